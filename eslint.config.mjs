@@ -1,0 +1,40 @@
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import typescript from 'typescript-eslint';
+
+const mayImport = (layer, ...below) => ({
+  sourceTag: `layer:${layer}`,
+  onlyDependOnLibsWithTags: below.map((name) => `layer:${name}`),
+});
+
+export default typescript.config(
+  { ignores: ['dist', '.nx', 'proto/generated', '**/node_modules', 'examples/clients/typescript/generated'] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  {
+    files: ['**/*.ts'],
+    plugins: { '@nx': nx },
+    rules: {
+      '@nx/enforce-module-boundaries': [
+        'error',
+        {
+          // Commands load heavy libraries on demand, and share their types statically.
+          checkDynamicDependenciesExceptions: ['@faultline/**'],
+          depConstraints: [
+            mayImport('app', 'service', 'lib', 'proto'),
+            mayImport('service', 'lib', 'proto'),
+            mayImport('lib', 'lib', 'proto'),
+            mayImport('proto'),
+          ],
+        },
+      ],
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }],
+    },
+  },
+  {
+    files: ['**/*.test.ts', 'tests/**'],
+    rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
+  },
+  { files: ['**/*.mjs'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
+);
