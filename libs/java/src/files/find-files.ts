@@ -1,0 +1,75 @@
+import { readdir, realpath, stat } from 'node:fs/promises';
+import { join, sep } from 'node:path';
+import { codeOf, describeFileError, InputError } from '@faultline/errors';
+
+export interface Skipped {
+  path: string;
+  reason: string;
+}
+
+export interface FoundFile {
+  path: string;
+  /** The path that was asked for. The same as `path` for a file that was named itself. */
+  root: string;
+}
+
+/** Whether to leave out a file or folder met below `root`. */
+export type PathFilter = (path: string, isFolder: boolean, root: string) => boolean;
+
+export const isJavaPath = (path: string): boolean => /\.java$/i.test(path);
+
+/** The Java files under each root, sorted, each once. Links are followed. A root that does not exist is an error. */
+export async function findJavaFiles(
+  roots: string[],
+  leavesOut: PathFilter = () => false,
+): Promise<{ files: FoundFile[]; skipped: Skipped[] }> {
+  const files: FoundFile[] = [];
+  const skipped: Skipped[] = [];
+  const seen = new Set<string>();
+  const links: FoundFile[] = [];
+
+  async function visit(path: string, root: string, isFolder: boolean): Promise<void> {
+    const real = await realpath(path);
+    if (seen.has(real)) return;
+    seen.add(real);
+    if (!isFolder) return void files.push({ path, root });
+    const entries = await readdir(path, { withFileTypes: true });
+    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const child = join(path, entry.name);
+      if (entry.isSymbolicLink()) links.push({ path: child, root });
+      else if (entry.name !== '.git') await consider(child, root, entry.isDirectory());
+    }
+  }
+  async function consider(path: string, root: string, isFolder: boolean): Promise<void> {
+    if ((!isFolder && !isJavaPath(path)) || leavesOut(path, isFolder, root)) return;
+    await visit(path, root, isFolder).catch((error: unknown) =>
+      skipped.push({ path, reason: `unreadable: ${describeFileError(error)}` }),
+    );
+  }
+
+  for (const root of roots) {
+    try {
+      await visit(root, root, (await stat(root)).isDirectory());
+    } catch (cause) {
+      if (codeOf(cause) === 'ENOENT' || codeOf(cause) === 'ENOTDIR')
+        throw new InputError(`${root}: ${describeFileError(cause)}`, { cause });
+      skipped.push({ path: root, reason: `unreadable: ${describeFileError(cause)}` });
+    }
+  }
+  // Last, so that a file is known by its own path and not by a link's.
+  for (const { path, root } of links) {
+    try {
+      const isFolder = (await stat(path)).isDirectory();
+      const isLoop =
+        isFolder && ((await realpath(join(path, '..'))) + sep).startsWith(join(await realpath(path), sep));
+      if (!isLoop) await consider(path, root, isFolder);
+      else if (!leavesOut(path, true, root))
+        skipped.push({ path, reason: 'symbolic link loop: it leads to a folder that holds it' });
+    } catch (error) {
+      const matters = isJavaPath(path) || codeOf(error) === 'ELOOP';
+      if (matters && !leavesOut(path, false, root))
+        skipped.push({ path, reason: `unreadable: ${describeFileError(error)}` });
+    }
+  }
+  return { files, skipped };
+}

@@ -1,0 +1,165 @@
+export type TokenKind = 'identifier' | 'keyword' | 'operator' | 'number' | 'string' | 'comment' | 'other';
+
+export interface Token {
+  kind: TokenKind;
+  text: string;
+  /** Offset in UTF-16 units. */
+  start: number;
+  /** Where the token starts, from 1. */
+  line: number;
+}
+
+const KEYWORDS = new Set(
+  `abstract assert boolean break byte case catch char class const continue default do double else enum extends
+  false final finally float for goto if implements import instanceof int interface long native new null package
+  private protected public return short static strictfp super switch synchronized this throw throws transient
+  true try void volatile while`.split(/\s+/),
+);
+
+const OPERATORS_LONGEST_FIRST =
+  `>>>= <<= >>= >>> ... -> :: ++ -- && || == != <= >= += -= *= /= &= |= ^= %= << >>
+  ( ) { } [ ] ; , . @ = > < ! ~ ? : + - * / & | ^ %`.split(/\s+/);
+
+const OPERATORS_BY_FIRST_CODE: string[][] = Array.from({ length: 128 }, (_, code) =>
+  OPERATORS_LONGEST_FIRST.filter((operator) => operator.charCodeAt(0) === code),
+);
+const IS_WORD_CODE = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number(/[\w$]/.test(String.fromCharCode(code))),
+);
+
+const [LF, CR, SPACE, QUOTE, APOSTROPHE, STAR, DOT, SLASH, BACKSLASH] = [...'\n\r "\'*./\\'].map(
+  (character) => character.charCodeAt(0),
+);
+
+const NUMBER =
+  /0[xX][\da-fA-F_]*(?:\.[\da-fA-F_]*)?(?:[pP][+-]?[\d_]+)?[lLfFdD]?|0[bB][01_]+[lL]?|[\d_]*(?:\.(?!\.)[\d_]*)?(?:[eE][+-]?[\d_]+)?[lLfFdD]?/y;
+const UNUSUAL_WORD_PART = /[\p{L}\p{N}\p{M}\p{Sc}\p{Pc}]|\\u+[\da-fA-F]{4}/uy;
+const UNUSUAL_SPACE = /[\s\p{Cf}]/u;
+
+const isDigit = (code: number): boolean => code >= 48 && code <= 57;
+
+function endOfMatch(pattern: RegExp, text: string, start: number): number {
+  pattern.lastIndex = start;
+  return pattern.test(text) ? pattern.lastIndex : start;
+}
+
+function endOfLine(text: string, start: number): number {
+  let at = start;
+  while (at < text.length && text.charCodeAt(at) !== LF && text.charCodeAt(at) !== CR) at++;
+  return at;
+}
+
+function endOfWord(text: string, start: number): number {
+  let at = start;
+  while (at < text.length) {
+    const code = text.charCodeAt(at);
+    if (code < 128 && IS_WORD_CODE[code]) at++;
+    else if (code < 128 && code !== BACKSLASH) break;
+    else {
+      const next = endOfMatch(UNUSUAL_WORD_PART, text, at);
+      if (next === at) break;
+      at = next;
+    }
+  }
+  return at;
+}
+
+function endOfQuoted(text: string, start: number): number {
+  const quote = text.charCodeAt(start);
+  let escaped = false;
+  for (let at = start + 1; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === LF || code === CR) return at;
+    if (code === quote && !escaped) return at + 1;
+    escaped = code === BACKSLASH && !escaped;
+  }
+  return text.length;
+}
+
+function endOfTextBlock(text: string, start: number): number | undefined {
+  for (let at = start + 3; at < text.length; at++) {
+    if (text.charCodeAt(at) === BACKSLASH) at++;
+    else if (text.startsWith('"""', at)) return at + 3;
+  }
+  return undefined;
+}
+
+function countLineBreaks(text: string, start: number, end: number): number {
+  let breaks = 0;
+  for (let at = start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    if (code === LF || (code === CR && text.charCodeAt(at + 1) !== LF)) breaks++;
+  }
+  return breaks;
+}
+
+/**
+ * Splits Java, or any piece of it, into tokens. It accepts every input: a comment, string or text block that
+ * is never closed ends with its line, and a character that Java does not know is a token of kind `other`.
+ */
+export function lex(text: string, keepComments = false): Token[] {
+  const tokens: Token[] = [];
+  // Once a search for a closer has failed, later ones would too; skipping them keeps the time linear.
+  let commentMayClose = true;
+  let textBlockMayClose = true;
+  let line = 1;
+  for (let start = 0, end: number; start < text.length; start = end) {
+    const code = text.charCodeAt(start);
+    end = start + 1;
+    if (code <= SPACE) {
+      if (code === LF || (code === CR && text.charCodeAt(end) !== LF)) line++;
+      continue;
+    }
+    const next = end < text.length ? text.charCodeAt(end) : 0;
+    let kind: TokenKind;
+    let maySpanLines = false;
+    if (isDigit(code) || (code === DOT && isDigit(next))) {
+      kind = 'number';
+      end = endOfMatch(NUMBER, text, start);
+    } else if (code === SLASH && next === SLASH) {
+      kind = 'comment';
+      end = endOfLine(text, start);
+    } else if (code === SLASH && next === STAR) {
+      kind = 'comment';
+      const closer: number = commentMayClose ? text.indexOf('*/', start + 2) : -1;
+      maySpanLines = commentMayClose = closer >= 0;
+      end = maySpanLines ? closer + 2 : endOfLine(text, start);
+    } else if (code === QUOTE && text.startsWith('"""', start)) {
+      kind = 'string';
+      const closed: number | undefined = textBlockMayClose ? endOfTextBlock(text, start) : undefined;
+      maySpanLines = textBlockMayClose = closed !== undefined;
+      end = closed ?? start + 3;
+    } else if (code === QUOTE || code === APOSTROPHE) {
+      kind = 'string';
+      end = endOfQuoted(text, start);
+    } else if (code < 128 && OPERATORS_BY_FIRST_CODE[code].length > 0) {
+      const candidates = OPERATORS_BY_FIRST_CODE[code];
+      let index = 0;
+      while (index < candidates.length - 1 && !text.startsWith(candidates[index], start)) index++;
+      tokens.push({ kind: 'operator', text: candidates[index], start, line });
+      end = start + candidates[index].length;
+      continue;
+    } else if ((end = endOfWord(text, start)) > start) {
+      const word = text.slice(start, end);
+      const isKeyword = code >= 97 && word.length <= 12 && KEYWORDS.has(word);
+      tokens.push({ kind: isKeyword ? 'keyword' : 'identifier', text: word, start, line });
+      continue;
+    } else {
+      kind = 'other';
+      end = start + ((text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1);
+      if (UNUSUAL_SPACE.test(text[start])) continue;
+    }
+    if (kind !== 'comment' || keepComments) tokens.push({ kind, text: text.slice(start, end), start, line });
+    if (maySpanLines) line += countLineBreaks(text, start, end);
+  }
+  return tokens;
+}
+
+/** Strings and chars become `$STRING$`; numbers become `0` or `1` if that is their value, else `$NUMBER$`. */
+export function abstractToken({ kind, text }: Token): string {
+  if (kind === 'string') return '$STRING$';
+  if (kind !== 'number') return text;
+  const digits = text.replaceAll('_', '');
+  const value = Number(digits.replace(/^0x/i.test(digits) ? /l$/i : /[lfd]$/i, ''));
+  return value === 0 || value === 1 ? String(value) : '$NUMBER$';
+}
