@@ -1,0 +1,2 @@
+export { changeConfig, DEFAULT_PRESET, fineTuningConfig, presetNames, resolveConfig } from './resolve';
+export { type Config, configSchema, DATA_KEYS, type DataConfig } from './schema';

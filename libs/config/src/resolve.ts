@@ -1,0 +1,76 @@
+import { InputError } from '@faultline/errors';
+import baseline from '../presets/baseline.json';
+import { type Config, configSchema, MODEL_KEYS } from './schema';
+
+const PRESETS: Record<string, object> = { baseline };
+
+export const DEFAULT_PRESET = 'baseline';
+export const presetNames = Object.keys(PRESETS);
+
+const KEYS: string[] = configSchema.keyof().options;
+
+function unknownKey(key: string): InputError {
+  const plain = (text: string): string => text.toLowerCase().replace(/[^a-z]/g, '');
+  const similar = KEYS.find((known) => plain(known).startsWith(plain(key).slice(0, 6)));
+  const help = similar ? `did you mean "${similar}"?` : `the settings are ${KEYS.join(', ')}`;
+  return new InputError(`unknown setting ${JSON.stringify(key)}; ${help}`);
+}
+
+function checkCombination(config: Config): void {
+  const rules: [broken: boolean, problem: string][] = [
+    [
+      config.encoder !== 'lines' && (config.syntax || config.naturalness),
+      'syntax and naturalness need encoder=lines',
+    ],
+    [config.fixedWeight > 0 && !config.fixedLines, 'fixedWeight needs a data set made with fixedLines=true'],
+    [
+      config.injectedWeight > 0 && !config.injectedBugs,
+      'injectedWeight needs a data set made with injectedBugs above 0',
+    ],
+    [
+      config.pointLoss + config.pairLoss + config.listLoss === 0,
+      'pointLoss, pairLoss and listLoss are all 0',
+    ],
+    [config.labelWeight + config.injectedWeight === 0, 'labelWeight and injectedWeight are both 0'],
+  ];
+  const problem = rules.find(([broken]) => broken)?.[1];
+  if (problem) throw new InputError(`settings do not fit together: ${problem}`);
+}
+
+export function changeConfig(base: object, overrides: Record<string, unknown> = {}): Config {
+  const unknown = Object.keys(overrides).find((key) => !KEYS.includes(key));
+  if (unknown !== undefined) throw unknownKey(unknown);
+  const values: Record<string, unknown> = { ...base, ...overrides };
+  const parsed = configSchema.safeParse(values);
+  if (!parsed.success) {
+    const [{ path, message }] = parsed.error.issues;
+    const key = String(path[0]);
+    throw new InputError(`setting ${key} cannot be ${JSON.stringify(values[key])}: ${message.toLowerCase()}`);
+  }
+  checkCombination(parsed.data);
+  return parsed.data;
+}
+
+export function resolveConfig(preset: string | undefined, overrides?: Record<string, unknown>): Config {
+  const name = preset || DEFAULT_PRESET;
+  if (!presetNames.includes(name)) {
+    throw new InputError(`unknown preset ${JSON.stringify(name)}; the presets are ${presetNames.join(', ')}`);
+  }
+  return changeConfig(PRESETS[name], overrides);
+}
+
+/**
+ * The settings for fine-tuning a model. How to train comes from the preset or, without one, from `base` or
+ * the parent. What the network is comes from the parent, and cannot be changed.
+ */
+export function fineTuningConfig(
+  parent: Config,
+  preset: string | undefined,
+  overrides: Record<string, unknown>,
+  base: Config = parent,
+): Config {
+  const changed = MODEL_KEYS.find((key) => key in overrides && overrides[key] !== parent[key]);
+  if (changed) throw new InputError(`${changed} must stay ${parent[changed]}, as in the model to fine-tune`);
+  const inherited = Object.fromEntries(MODEL_KEYS.map((key) => [key, parent[key]]));
+  return changeConfig({ ...(preset ? resolveConfig(preset) : base), ...inherited }, overrides);
+}

@@ -1,0 +1,182 @@
+import { once } from 'node:events';
+import type { Writable } from 'node:stream';
+import { codeOf } from '@faultline/errors';
+import {
+  Client,
+  type ClientReadableStream,
+  Metadata,
+  type MethodDefinition,
+  type ServiceError,
+  status,
+} from '@grpc/grpc-js';
+import { MAX_MESSAGE_BYTES } from './limits';
+import { clientCredentials, type TlsSettings } from './security';
+import { failureOfStatus } from './status';
+
+export type ClientSecurity = TlsSettings & { token?: string };
+
+interface CallOptions {
+  /** `Infinity` suits calls that last as long as their input does; keep-alive pings still find a dead peer. */
+  timeoutMs?: number;
+  signal?: AbortSignal;
+}
+
+const UNARY_TIMEOUT_MS = 120_000;
+const KEEPALIVE_MS = 60_000;
+
+type Method<Request, Response> = Pick<
+  MethodDefinition<Request, Response>,
+  'path' | 'requestSerialize' | 'responseDeserialize'
+>;
+
+/** Calls the methods of generated service definitions, as promises and iterables that throw Failures. */
+export class Connection {
+  private readonly client: Client;
+  private readonly metadata = new Metadata();
+
+  constructor(
+    readonly address: string,
+    security: ClientSecurity,
+  ) {
+    this.client = new Client(address, clientCredentials(security), {
+      'grpc.max_receive_message_length': 4 * MAX_MESSAGE_BYTES,
+      'grpc.keepalive_time_ms': KEEPALIVE_MS,
+      'grpc.keepalive_timeout_ms': KEEPALIVE_MS,
+      'grpc.max_reconnect_backoff_ms': 2000,
+      'grpc.service_config': JSON.stringify({ loadBalancingConfig: [{ round_robin: {} }] }),
+      'grpc.enable_http_proxy': Number(!/^(127\.|localhost:|\[::1\]|unix:)/.test(address)),
+    });
+    if (security.token) this.metadata.set('authorization', `Bearer ${security.token}`);
+  }
+
+  call<Request, Response>(
+    method: Method<Request, Response>,
+    request: Request,
+    options: CallOptions = {},
+  ): Promise<Response> {
+    const deadline = Date.now() + (options.timeoutMs ?? UNARY_TIMEOUT_MS);
+    return new Promise((resolve, reject) => {
+      const call = this.client.makeUnaryRequest(
+        ...partsOf(method),
+        request,
+        this.metadata,
+        { deadline },
+        (error, response) => {
+          options.signal?.removeEventListener('abort', cancel);
+          if (error) reject(this.explain(error));
+          else resolve(response as Response);
+        },
+      );
+      const cancel = (): void => call.cancel();
+      options.signal?.addEventListener('abort', cancel);
+    });
+  }
+
+  upload<Request, Response>(
+    method: Method<Request, Response>,
+    requests: AsyncIterable<Request>,
+  ): Promise<Response> {
+    return new Promise((resolve, reject) => {
+      const ended = new AbortController();
+      const call = this.client.makeClientStreamRequest(
+        ...partsOf(method),
+        this.metadata,
+        (error, response) => {
+          ended.abort();
+          if (error) reject(this.explain(error));
+          else resolve(response as Response);
+        },
+      );
+      send(requests, call, ended.signal).catch((error: Error) => {
+        reject(error);
+        call.cancel();
+      });
+    });
+  }
+
+  watch<Request, Response>(
+    method: Method<Request, Response>,
+    request: Request,
+    signal?: AbortSignal,
+  ): AsyncGenerator<Response> {
+    return this.receive(
+      this.client.makeServerStreamRequest(...partsOf(method), request, this.metadata),
+      signal,
+    );
+  }
+
+  async *exchange<Request, Response>(
+    method: Method<Request, Response>,
+    requests: AsyncIterable<Request>,
+    signal?: AbortSignal,
+  ): AsyncGenerator<Response> {
+    const call = this.client.makeBidiStreamRequest(...partsOf(method), this.metadata);
+    const ended = new AbortController();
+    let inputError: unknown;
+    send(requests, call, ended.signal).catch((error: unknown) => {
+      inputError = error;
+      call.cancel();
+    });
+    try {
+      yield* this.receive(call, signal);
+    } catch (error) {
+      throw inputError ?? error;
+    } finally {
+      ended.abort();
+    }
+  }
+
+  close(): void {
+    this.client.close();
+  }
+
+  private async *receive<Response>(
+    call: ClientReadableStream<Response>,
+    signal?: AbortSignal,
+  ): AsyncGenerator<Response> {
+    const cancel = (): void => call.cancel();
+    signal?.addEventListener('abort', cancel);
+    // Cancelling emits an error after the loop has stopped listening.
+    call.on('error', () => undefined);
+    try {
+      yield* call;
+    } catch (error) {
+      throw typeof codeOf(error) === 'number' ? this.explain(error as ServiceError) : error;
+    } finally {
+      signal?.removeEventListener('abort', cancel);
+      cancel();
+    }
+  }
+
+  private explain({ code, details }: ServiceError): Error {
+    const unreachable =
+      code === status.UNAVAILABLE && /connection|name resolution/i.test(details.slice(0, 30));
+    return failureOfStatus(
+      code,
+      unreachable ? `cannot reach the server at ${this.address}: ${details}` : details,
+    );
+  }
+}
+
+function partsOf<Request, Response>(
+  method: Method<Request, Response>,
+): [string, (request: Request) => Buffer, (bytes: Buffer) => Response] {
+  return [method.path, method.requestSerialize, method.responseDeserialize];
+}
+
+/** Stops quietly once the call has ended: its status says why. */
+async function send<Request>(
+  requests: AsyncIterable<Request>,
+  call: Writable,
+  ended: AbortSignal,
+): Promise<void> {
+  for await (const request of requests) {
+    if (ended.aborted) return;
+    if (!call.write(request)) await once(call, 'drain', { signal: ended }).catch(() => undefined);
+  }
+  call.end();
+}
+
+export function connect(address: string, security: ClientSecurity = {}): Connection {
+  return new Connection(address, security);
+}

@@ -1,0 +1,94 @@
+import { once } from 'node:events';
+import type { Readable, Writable } from 'node:stream';
+import { kindOf, messageOf } from '@faultline/errors';
+import type {
+  handleBidiStreamingCall,
+  handleClientStreamingCall,
+  handleServerStreamingCall,
+  handleUnaryCall,
+  sendUnaryData,
+  StatusObject,
+} from '@grpc/grpc-js';
+import { statusOfKind } from './status';
+
+// Adapters from async functions and generators to grpc-js callbacks. The signal fires when the client hangs
+// up or its deadline passes.
+
+/** Details travel in a header, which peers limit. */
+const MAX_DETAILS_CHARACTERS = 1500;
+
+function statusOf(error: unknown): Partial<StatusObject> {
+  return { code: statusOfKind(kindOf(error)), details: messageOf(error).slice(0, MAX_DETAILS_CHARACTERS) };
+}
+
+function signalOf(call: {
+  cancelled: boolean;
+  once(event: 'cancelled', listener: () => void): unknown;
+}): AbortSignal {
+  const controller = new AbortController();
+  if (call.cancelled) controller.abort();
+  call.once('cancelled', () => controller.abort());
+  return controller.signal;
+}
+
+/** Leaving a plain `for await` would destroy the call before its status is sent. */
+function requestsOf<Request>(call: Readable): AsyncIterable<Request> {
+  return { [Symbol.asyncIterator]: () => call.iterator({ destroyOnReturn: false }) };
+}
+
+async function replyOnce<Response>(
+  work: () => Promise<Response>,
+  reply: sendUnaryData<Response>,
+): Promise<void> {
+  try {
+    reply(null, await work());
+  } catch (error) {
+    reply(statusOf(error));
+  }
+}
+
+async function replyMany<Response>(
+  responses: AsyncIterable<Response>,
+  call: Writable,
+  signal: AbortSignal,
+): Promise<void> {
+  try {
+    for await (const response of responses) {
+      signal.throwIfAborted();
+      if (!call.write(response)) await once(call, 'drain', { signal });
+    }
+    call.end();
+  } catch (error) {
+    call.emit('error', statusOf(error));
+  }
+}
+
+export function unary<Request, Response>(
+  handle: (request: Request, signal: AbortSignal) => Promise<Response>,
+): handleUnaryCall<Request, Response> {
+  return (call, reply) => void replyOnce(() => handle(call.request, signalOf(call)), reply);
+}
+
+export function clientStreaming<Request, Response>(
+  handle: (requests: AsyncIterable<Request>, signal: AbortSignal) => Promise<Response>,
+): handleClientStreamingCall<Request, Response> {
+  return (call, reply) => void replyOnce(() => handle(requestsOf(call), signalOf(call)), reply);
+}
+
+export function serverStreaming<Request, Response>(
+  handle: (request: Request, signal: AbortSignal) => AsyncIterable<Response>,
+): handleServerStreamingCall<Request, Response> {
+  return (call) => {
+    const signal = signalOf(call);
+    void replyMany(handle(call.request, signal), call, signal);
+  };
+}
+
+export function bidirectional<Request, Response>(
+  handle: (requests: AsyncIterable<Request>, signal: AbortSignal) => AsyncIterable<Response>,
+): handleBidiStreamingCall<Request, Response> {
+  return (call) => {
+    const signal = signalOf(call);
+    void replyMany(handle(requestsOf(call), signal), call, signal);
+  };
+}

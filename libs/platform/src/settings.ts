@@ -1,0 +1,79 @@
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { InputError } from '@faultline/errors';
+import { z } from 'zod';
+
+const text = z.string().optional();
+const whole = (min: number, max: number): z.ZodType<number> => z.coerce.number().int().min(min).max(max);
+const port = whole(0, 65_535);
+const folder = (...fallback: string[]): z.ZodType<string> =>
+  z
+    .string()
+    .default(join(...fallback))
+    .transform((path) => resolve(path));
+
+/** Each key is read from the variable that spells it: `nativeDir` from FAULTLINE_NATIVE_DIR. */
+const schema = z.object({
+  home: folder(homedir(), '.faultline'),
+  backend: z.enum(['auto', 'native', 'wasm']).default('auto'),
+  nativeDir: folder(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'faultline', 'native'),
+  threads: whole(1, 1024).optional(),
+  logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
+
+  host: z.string().default('127.0.0.1'),
+  port: port.default(50_051),
+  metricsPort: port.optional(),
+  drainSeconds: whole(0, 3600).default(20),
+  token: z
+    .string()
+    .trim()
+    .regex(/^[!-~]+$/, 'use printable ASCII without spaces')
+    .optional(),
+  tlsCert: text,
+  tlsKey: text,
+  tlsCa: text,
+  tlsClientCa: text,
+  tls: z.stringbool().default(false),
+
+  tokenizerAddress: text,
+  trainerAddress: text,
+  inferenceAddress: text,
+  evaluatorAddress: text,
+
+  model: z.string().default('bundled'),
+  modelPollSeconds: z.coerce.number().min(0.05).default(2),
+  maxLoadedModels: whole(1, 1000).default(8),
+  maxBatch: whole(1, 10_000).default(64),
+  maxQueue: whole(1, 1_000_000).default(1024),
+  leaseSeconds: whole(2, 3600).default(60),
+});
+
+export type Settings = z.infer<typeof schema>;
+
+const variableOf = (key: string): string => `FAULTLINE_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+const SECRET = /token|secret|password|accessKey/i;
+
+/** Flags win over variables. An empty variable counts as unset. */
+export function readSettings(
+  flags: Partial<Record<keyof Settings, unknown>> = {},
+  environment: NodeJS.ProcessEnv = process.env,
+  warn: (message: string) => void = () => undefined,
+): Settings {
+  const keys = schema.keyof().options;
+  const known = new Set(keys.map(variableOf));
+  for (const name of Object.keys(environment)) {
+    if (name.startsWith('FAULTLINE_') && !known.has(name))
+      warn(`${name} is not a setting, and has no effect`);
+  }
+  const values = Object.fromEntries(
+    keys.map((key) => [key, flags[key] ?? (environment[variableOf(key)] || undefined)]),
+  );
+  const parsed = schema.safeParse(values);
+  if (!parsed.success) {
+    const [{ path, message }] = parsed.error.issues;
+    const key = String(path[0]);
+    const value = SECRET.test(key) ? 'that value' : JSON.stringify(values[key]);
+    throw new InputError(`${variableOf(key)} cannot be ${value}: ${message}`);
+  }
+  return parsed.data;
+}
