@@ -1,0 +1,112 @@
+import type { CodeLine, CodeUnit } from '@faultline/java';
+import type { Variables } from './variables';
+
+/** Replaces the tokens `first` to `last`, both included. */
+export interface Edit {
+  first: number;
+  last: number;
+  text: string;
+}
+
+interface Site {
+  unit: CodeUnit;
+  line: CodeLine;
+  index: number;
+  variables: Variables;
+  /** The text of the token `offset` places on, or "" beyond the line. */
+  at(offset: number): string;
+}
+
+const bothWays = (...pairs: [string, string][]): Map<string, string> =>
+  new Map(
+    pairs.flatMap(([a, b]): [string, string][] => [
+      [a, b],
+      [b, a],
+    ]),
+  );
+
+const WRONG_OPERATORS = bothWays(
+  ['==', '!='],
+  ['&&', '||'],
+  ['+', '-'],
+  ['*', '/'],
+  ['+=', '-='],
+  ['++', '--'],
+  ['<', '>'],
+  ['<=', '>='],
+);
+const WRONG_BOUNDS = bothWays(['<', '<='], ['>', '>=']);
+const WRONG_TRUTHS = bothWays(['true', 'false']);
+const OPERATOR_ROLE = /^(binary_expression\.operator|assignment_expression\.operator|update_expression\.)$/;
+const READING_ROLE =
+  /^(argument_list|binary_expression|array_access|return_statement|ternary_expression)\.|\.(right|value|object)$/;
+
+function replace({ index }: Site, text: string | undefined, length = 1): Edit[] {
+  return text === undefined ? [] : [{ first: index, last: index + length - 1, text }];
+}
+
+function operator(site: Site): Edit[] {
+  const { unit, line, index, at } = site;
+  if (!OPERATOR_ROLE.test(unit.roles[index])) return [];
+  const mayJoinText =
+    at(0).startsWith('+') && unit.tokens.slice(line.from, line.to).some(({ kind }) => kind === 'string');
+  return mayJoinText ? [] : replace(site, WRONG_OPERATORS.get(at(0)));
+}
+
+function boundary(site: Site): Edit[] {
+  const { unit, index, at } = site;
+  if (
+    at(0) === '0' &&
+    /^(variable_declarator\.value|array_access\.index|binary_expression\.right)$/.test(unit.roles[index])
+  ) {
+    return replace(site, '1');
+  }
+  if (unit.roles[index] !== 'binary_expression.operator') return [];
+  if (/^[+-]$/.test(at(0)) && at(1) === '1' && /^[;,)\]]$/.test(at(2))) return replace(site, '', 2);
+  return replace(site, WRONG_BOUNDS.get(at(0)));
+}
+
+function variable(site: Site): Edit[] {
+  const { unit, index, variables, at } = site;
+  if (unit.tokens[index].kind !== 'identifier' || !READING_ROLE.test(unit.roles[index])) return [];
+  return variables.alternativesTo(at(0), index).flatMap((name) => replace(site, name));
+}
+
+function negation(site: Site): Edit[] {
+  const { unit, line, index, at } = site;
+  if (at(0) === '!') return replace(site, '');
+  if (at(-2) === 'if' && at(-1) === '(' && unit.tokens[index].kind === 'identifier') {
+    const isPlainCondition = !/^(binary|instanceof|ternary|assignment)_expression/.test(
+      unit.roles
+        .slice(index, line.to)
+        .find((role) => role.includes('_expression') && !role.startsWith('parenthesized')) ?? '',
+    );
+    if (isPlainCondition) return replace(site, `!${at(0)}`);
+  }
+  return replace(site, WRONG_TRUTHS.get(at(0)));
+}
+
+function swappedArguments(site: Site): Edit[] {
+  const { unit, index, variables, at } = site;
+  const areArguments = unit.roles[index] === 'argument_list.' && at(1) === ',' && /^[,)]$/.test(at(3));
+  return areArguments && variables.alternativesTo(at(0), index).includes(at(2))
+    ? replace(site, `${at(2)}, ${at(0)}`, 3)
+    : [];
+}
+
+function droppedNullCheck(site: Site): Edit[] {
+  const { unit, index, at } = site;
+  const isCheck = /^(!= null &&|== null \|\|)$/.test(`${at(1)} ${at(2)} ${at(3)}`);
+  return isCheck && at(4) && unit.roles[index] === 'binary_expression.left' ? replace(site, at(4), 5) : [];
+}
+
+export const MUTATIONS = {
+  operator,
+  boundary,
+  variable,
+  negation,
+  'swapped-arguments': swappedArguments,
+  'dropped-null-check': droppedNullCheck,
+};
+
+export type BugKind = keyof typeof MUTATIONS;

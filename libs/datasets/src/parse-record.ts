@@ -1,0 +1,32 @@
+import { InputError } from '@faultline/errors';
+import { type CodeUnit, type JavaParser, lex, type Token } from '@faultline/java';
+import type { DataRecord } from '@faultline/proto';
+
+type Content = Omit<DataRecord, 'origin'>;
+
+export function parseRecord(parser: JavaParser, { row, file }: Content, withRoles: boolean): CodeUnit {
+  if (row) return parser.parseRow(row, withRoles);
+  if (file) return parser.parseFile(file.source, withRoles);
+  throw new InputError('the record holds neither a row nor a file');
+}
+
+/** Much quicker than parsing, where tokens are enough. */
+export function tokensOf({ row, file }: Content, keepComments = false): Token[] {
+  if (!row) return lex(file?.source ?? '', keepComments);
+  return lex(row.contextBefore, keepComments).concat(
+    lex(row.instance, keepComments),
+    lex(row.contextAfter, keepComments),
+  );
+}
+
+/** One list a function. A line that functions share is listed for the first. */
+export function scoredLinesOf({ functions }: CodeUnit): number[][] {
+  const seen = new Set<number>();
+  return functions
+    .map(({ lines }) =>
+      lines
+        .filter(({ scored, number }) => scored && !seen.has(number) && seen.add(number))
+        .map(({ number }) => number),
+    )
+    .filter((lines) => lines.length > 0);
+}

@@ -1,0 +1,32 @@
+import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
+import type { DataConfig } from '@faultline/config';
+import { checkFormatVersion } from '@faultline/errors';
+import { abstractToken, lex } from '@faultline/java';
+import type { Corpus, Encoder, EncoderKind } from './encoder';
+import { sequenceKind } from './sequence/sequence-encoder';
+
+const ENCODER_FORMAT_VERSION = 1;
+const MAX_ENCODER_BYTES = 256 * 1024 * 1024;
+
+const KINDS: Record<DataConfig['encoder'], EncoderKind> = { sequence: sequenceKind, lines: sequenceKind };
+
+export function fitEncoder(config: DataConfig, train: Corpus, valid: Corpus): Promise<Encoder> {
+  return KINDS[config.encoder].fit(config, train, valid);
+}
+
+export function saveEncoder(kind: DataConfig['encoder'], { state }: Encoder): Buffer {
+  const json = JSON.stringify({ formatVersion: ENCODER_FORMAT_VERSION, kind, state });
+  return brotliCompressSync(json, { params: { [constants.BROTLI_PARAM_QUALITY]: 6 } });
+}
+
+export function loadEncoder(bytes: Buffer): Encoder {
+  const json = brotliDecompressSync(bytes, { maxOutputLength: MAX_ENCODER_BYTES }).toString();
+  const saved = JSON.parse(json) as { formatVersion: number; kind: DataConfig['encoder']; state: never };
+  checkFormatVersion('the encoder', saved.formatVersion, ENCODER_FORMAT_VERSION);
+  return KINDS[saved.kind].restore(saved.state);
+}
+
+/** A text's tokens before any vocabulary is applied. */
+export function previewTokens(text: string): string[] {
+  return lex(text).map(abstractToken);
+}

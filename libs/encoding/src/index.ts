@@ -1,0 +1,5 @@
+export type { Corpus, Encoder, EncoderShape, Segment, SourceSegment } from './encoder';
+export { fitEncoder, loadEncoder, previewTokens, saveEncoder } from './encoders';
+export { buildInstances } from './instances';
+export { decodeInstance, encodeInstance, type TrainingInstance, type TrainingSegment } from './instance-wire';
+export { PADDING_ID, UNKNOWN_ID } from './vocabulary';
