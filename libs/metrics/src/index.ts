@@ -1,0 +1,15 @@
+export {
+  assess,
+  type Assessed,
+  type Assessment,
+  chooseThreshold,
+  type FigureName,
+  type Lead,
+  leadOf,
+  type Scores,
+  type SplitLines,
+} from './assessment';
+export { glanceScore, tokenCount } from './baselines';
+export type { Interval } from './bootstrap';
+export { auc, type Labelled, type Outcome, outcomeAt, type Point } from './classification';
+export { mean, quantile } from './statistics';
