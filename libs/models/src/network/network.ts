@@ -1,0 +1,122 @@
+import type { Config } from '@faultline/config';
+import { type EncoderShape, UNKNOWN_ID } from '@faultline/encoding';
+import type { Random } from '@faultline/random';
+import { type Tensor, type Tensor2D, tf } from '../backend/tf';
+import { customOp, valuesOf } from '../ops/custom-op';
+import { scatterGradients, sumEmbeddings } from '../ops/embedding';
+import { type Activation, dense } from '../ops/linear';
+import { lstm } from '../ops/lstm';
+import type { Gradients } from './gradients';
+import { glorot, type Initializer, type Parameters, uniform, zeros } from './parameters';
+
+export interface TrainingPass {
+  random: Random;
+  gradients: Gradients;
+  /** Every weight is made from this tensor, so that differentiating by it sends each weight its gradient. */
+  anchor: Tensor;
+}
+
+/** A forget gate that starts open lets gradients reach far back from the first step on. */
+const openForgetGate: Initializer = (_, [size], index) => Number(Math.floor((4 * index) / size) === 1);
+
+/** The layers that architectures are written in. A layer's name says which weights it uses. */
+export class Network {
+  private readonly constants = new Map<string, Tensor>();
+
+  constructor(
+    readonly config: Config,
+    readonly shape: EncoderShape,
+    private readonly parameters: Parameters,
+    private readonly training?: TrainingPass,
+  ) {}
+
+  weight(name: string, shape: number[], initialize: Initializer = glorot): Tensor {
+    const { training } = this;
+    const values = this.parameters.get(name, shape, initialize);
+    if (!training) {
+      const constant = this.constants.get(name) ?? tf.keep(tf.tensor(values, shape));
+      this.constants.set(name, constant);
+      return constant;
+    }
+    return this.source(
+      training,
+      () => tf.tensor(values, shape),
+      (gradient) => {
+        const sums = training.gradients.of(name, values.length).values;
+        for (let index = 0; index < sums.length; index++) sums[index] += gradient[index];
+      },
+    );
+  }
+
+  embed(tokenIds: Uint16Array): Tensor2D {
+    const { training } = this;
+    const { embeddingSize: width, wordDropout } = this.config;
+    const { vocabularySize, channels, firstWordId } = this.shape;
+    const table = this.parameters.get('embedding', [vocabularySize, width], uniform(0.05));
+    const ids =
+      training && wordDropout > 0
+        ? tokenIds.map((id) => (id >= firstWordId && training.random.next() < wordDropout ? UNKNOWN_ID : id))
+        : tokenIds;
+    const lookUp = (): Tensor2D =>
+      tf.tensor2d(sumEmbeddings(table, width, ids, channels), [ids.length / channels, width]);
+    if (!training) return lookUp();
+    return this.source(training, lookUp, (ofSums) => {
+      const gradient = training.gradients.of('embedding', table.length);
+      scatterGradients(gradient.values, width, ids, channels, ofSums);
+      const used = new Uint8Array(vocabularySize);
+      for (let slot = 0; slot < ids.length; slot++) used[ids[slot]] = 1;
+      const { rows } = (gradient.sparse ??= { rows: new Set(), width });
+      used.forEach((isUsed, row) => isUsed && rows.add(row));
+    });
+  }
+
+  dense(name: string, x: Tensor2D, units: number, activation: Activation = 'linear'): Tensor2D {
+    return dense(
+      x,
+      this.weight(`${name}/kernel`, [x.shape[1], units]),
+      this.weight(`${name}/bias`, [units], zeros),
+      activation,
+    );
+  }
+
+  /** Both directions over each sequence: [forwards, backwards]. */
+  biLstm(name: string, x: Tensor2D, lengths: number[], units: number): Tensor2D[] {
+    return ['forwards', 'backwards'].map((direction) =>
+      lstm({
+        x,
+        lengths,
+        backwards: direction === 'backwards',
+        kernel: this.weight(`${name}/${direction}/kernel`, [x.shape[1] + units, 4 * units]),
+        bias: this.weight(`${name}/${direction}/bias`, [4 * units], openForgetGate),
+      }),
+    );
+  }
+
+  dropout(x: Tensor2D): Tensor2D {
+    const rate = this.config.dropout;
+    if (!this.training || rate === 0) return x;
+    const mask = new Float32Array(x.size);
+    for (let index = 0; index < mask.length; index++)
+      mask[index] = this.training.random.next() < rate ? 0 : 1 / (1 - rate);
+    return tf.mul(x, tf.tensor2d(mask, x.shape));
+  }
+
+  dispose(): void {
+    tf.dispose([...this.constants.values()]);
+    this.constants.clear();
+  }
+
+  private source<T extends Tensor>(
+    { anchor }: TrainingPass,
+    make: () => T,
+    receive: (gradient: Float32Array) => void,
+  ): T {
+    return customOp([anchor], () => ({
+      value: make(),
+      backward(gradient) {
+        receive(valuesOf(gradient));
+        return [tf.scalar(0)];
+      },
+    }));
+  }
+}

@@ -1,0 +1,55 @@
+import type { Config } from '@faultline/config';
+import type { EncoderShape, Segment } from '@faultline/encoding';
+import { architectureOf } from '../architectures/table';
+import { tf } from '../backend/tf';
+import { Network } from '../network/network';
+import { type Arrays, Parameters, selectArrays } from '../network/parameters';
+import { valuesOf } from '../ops/custom-op';
+
+/** Bounds the memory of one pass, and how long it keeps a server from other work. */
+export const TOKENS_PER_PASS = 16_000;
+
+export function membersOf(weights: Arrays): Arrays[] {
+  const members = new Set([...weights.keys()].map((name) => Number(name.split('/')[0])));
+  return [...members].sort((a, b) => a - b).map((member) => selectArrays(weights, member));
+}
+
+/** One or more networks of one architecture, whose logits are averaged. */
+export class Ensemble {
+  private readonly networks: Network[];
+
+  constructor(
+    private readonly config: Config,
+    private readonly shape: EncoderShape,
+    members: Arrays[],
+  ) {
+    this.networks = members.map((arrays) => new Network(config, shape, new Parameters(arrays)));
+  }
+
+  /** For each segment, one logit a line. */
+  logitsOf(segments: Segment[]): Float32Array[] {
+    const results: Float32Array[] = [];
+    for (let from = 0, to = 0; from < segments.length; from = to) {
+      for (let tokens = 0; to < segments.length && tokens < TOKENS_PER_PASS; to++) {
+        tokens += segments[to].tokenIds.length / this.shape.channels;
+      }
+      const pass = segments.slice(from, to);
+      const logits = this.runPass(pass);
+      let line = 0;
+      for (const { lineLengths } of pass) results.push(logits.subarray(line, (line += lineLengths.length)));
+    }
+    return results;
+  }
+
+  dispose(): void {
+    for (const network of this.networks) network.dispose();
+  }
+
+  private runPass(segments: Segment[]): Float32Array {
+    const architecture = architectureOf(this.config);
+    const each = this.networks.map((network) =>
+      tf.tidy(() => valuesOf(architecture.forward(network, segments))),
+    );
+    return each[0].map((_, line) => each.reduce((sum, logits) => sum + logits[line], 0) / each.length);
+  }
+}
