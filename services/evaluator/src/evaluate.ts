@@ -1,0 +1,99 @@
+import { setImmediate as pause } from 'node:timers/promises';
+import { InputError } from '@faultline/errors';
+import { assess, type Assessed, chooseThreshold, leadOf, outcomeAt } from '@faultline/metrics';
+import type { CheckpointManifest } from '@faultline/models';
+import { type DatasetManifest, DatasetRepository, type Storage } from '@faultline/platform';
+import type { Connection } from '@faultline/platform/grpc';
+import { Split } from '@faultline/proto';
+import { type EvaluateRequest, InferenceServiceService } from '@faultline/proto/services';
+import type { EvaluationMetrics, EvaluationReport } from '@faultline/reports';
+import { scoreSplit } from './score-split';
+
+export const EVALUATION_FORMAT_VERSION = 1;
+
+function splitsOf({ splits }: DatasetManifest): EvaluationMetrics['splits'] {
+  return Object.fromEntries(
+    Object.entries(splits).map(([name, { records, labelledLines, buggyLines, removed }]) => [
+      name,
+      { records, lines: labelledLines, buggy_rate: buggyLines / labelledLines, removed },
+    ]),
+  );
+}
+
+export async function evaluate(
+  request: EvaluateRequest,
+  storage: Storage,
+  inference: Connection,
+  signal: AbortSignal,
+): Promise<EvaluationReport> {
+  if (request.split === Split.SPLIT_TRAIN)
+    throw new InputError('evaluate the valid or the test split: the train split is not kept as records');
+  const split = request.split === Split.SPLIT_VALID ? 'valid' : 'test';
+  // Asking for the exact version from here on keeps a moved label from changing the model midway.
+  const described = await inference.call(
+    InferenceServiceService.getModel,
+    { model: request.model },
+    { signal },
+  );
+  const { model } = described;
+  const checkpoint = described.manifest as CheckpointManifest;
+  const datasets = new DatasetRepository(storage);
+  const { reference: dataset, manifest } = await datasets.get(
+    request.dataset || checkpoint.dataset.reference,
+  );
+
+  const scored = await scoreSplit(datasets.read(dataset, `${split}-records`), model, inference, {
+    withFixes: true,
+    signal,
+  });
+  const canChoose = split === 'test' && Boolean(manifest.splits.valid?.buggyLines);
+  const valid = canChoose
+    ? await scoreSplit(datasets.read(dataset, 'valid-records'), model, inference, {
+        withFixes: false,
+        signal,
+      })
+    : undefined;
+  const { labels } = scored.lines;
+  if (!labels.includes(0) || !labels.includes(1))
+    throw new InputError(`the ${split} split of ${dataset} has only one class`);
+
+  const assessed: Record<string, Assessed> = {};
+  for (const name of [model, 'token_count', ...(scored.hasFiles ? ['glance'] : [])]) {
+    assessed[name] = assess(
+      scored.lines,
+      scored.scores[name],
+      valid && chooseThreshold(valid.lines, valid.scores[name]),
+    );
+    await pause();
+  }
+  const { [model]: own, ...others } = assessed;
+  const metrics: EvaluationMetrics = {
+    format_version: EVALUATION_FORMAT_VERSION,
+    model,
+    dataset,
+    split,
+    records: scored.lines.projects.length,
+    lines: labels.length,
+    buggy_lines: labels.filter(Boolean).length,
+    missing: scored.missing,
+    fixes: scored.scores[model].fixes.length,
+    ...own.assessment,
+    at_half: outcomeAt({ scores: scored.scores[model].lines, labels }, 0.5),
+    splits: splitsOf(manifest),
+    baselines: { token_count: others.token_count.assessment, glance: others.glance?.assessment },
+    other_models: {},
+    leads: Object.fromEntries(Object.entries(others).map(([name, other]) => [name, leadOf(own, other)])),
+    warnings: [
+      ...manifest.warnings,
+      ...(scored.missing > 0 ? [`${scored.missing} labelled lines got no score, and rank last`] : []),
+    ],
+  };
+  const curves = Object.fromEntries(Object.entries(assessed).map(([name, each]) => [name, each.curves]));
+  // Through JSON, so that absent figures are absent in every form of the result.
+  return {
+    metrics: JSON.parse(JSON.stringify(metrics)) as EvaluationMetrics,
+    curves,
+    history: checkpoint.training.history,
+    config: checkpoint.config,
+  };
+}

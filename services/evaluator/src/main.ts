@@ -1,0 +1,4 @@
+import { runServiceMain } from '@faultline/platform/grpc';
+import { createEvaluator } from './service';
+
+await runServiceMain(createEvaluator);

@@ -1,0 +1,1 @@
+export { createInference } from './service';

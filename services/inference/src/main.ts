@@ -1,0 +1,4 @@
+import { runServiceMain } from '@faultline/platform/grpc';
+import { createInference } from './service';
+
+await runServiceMain(createInference);

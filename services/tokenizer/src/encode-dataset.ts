@@ -1,0 +1,125 @@
+import { type Config, fineTuningConfig, resolveConfig } from '@faultline/config';
+import {
+  buildInstances,
+  encodeInstance,
+  type Encoder,
+  fitEncoder,
+  loadEncoder,
+  saveEncoder,
+} from '@faultline/encoding';
+import { InputError } from '@faultline/errors';
+import { JavaParser } from '@faultline/java';
+import { ModelRegistry } from '@faultline/models';
+import {
+  checkName,
+  checkStorage,
+  type DatasetManifest,
+  DatasetRepository,
+  SPLIT_NAMES,
+  type Storage,
+} from '@faultline/platform';
+import type { Split } from '@faultline/proto';
+import type { DatasetHeader, EncodeDatasetRequest, EncodeDatasetResponse } from '@faultline/proto/services';
+import { Random } from '@faultline/random';
+import { receiveRecords } from './receive';
+import { SpooledSplit } from './spooled-split';
+import { surveySplit } from './survey';
+
+/** A model that is to be fine-tuned brings its settings, and its encoder, which its weights depend on. */
+async function planOf(
+  { settings }: DatasetHeader,
+  storage: Storage,
+): Promise<{ config: Config; inherited?: Buffer }> {
+  const init = settings?.overrides?.init as unknown;
+  if (typeof init !== 'string') return { config: resolveConfig(settings?.preset, settings?.overrides) };
+  const { reference, checkpoint } = await new ModelRegistry(storage.store).read(init);
+  const config = fineTuningConfig(checkpoint.manifest.config, settings?.preset, {
+    ...settings?.overrides,
+    init: reference,
+  });
+  return { config, inherited: checkpoint.files['encoder.json.br'] };
+}
+
+async function* instancesOf(
+  records: SpooledSplit,
+  split: 'train' | 'valid',
+  encoder: Encoder,
+  config: Config,
+): AsyncGenerator<Uint8Array> {
+  const parser = await JavaParser.load();
+  let position = 0;
+  for await (const record of records.read()) {
+    const random = new Random(config.sampleSeed, split, position++);
+    yield* buildInstances(record, { parser, encoder, config, split, random }).map(encodeInstance);
+  }
+}
+
+function responseOf(
+  dataset: string,
+  { splits, warnings }: DatasetManifest,
+  encoder?: Encoder,
+): EncodeDatasetResponse {
+  return {
+    dataset,
+    warnings,
+    vocabularySize: encoder?.shape.vocabularySize ?? 0,
+    splits: SPLIT_NAMES.flatMap((name, index) => {
+      const counts = splits[name];
+      return counts ? [{ ...counts, split: (index + 1) as Split }] : [];
+    }),
+  };
+}
+
+export async function encodeDataset(
+  requests: AsyncIterable<EncodeDatasetRequest>,
+  storage: Storage,
+  signal: AbortSignal,
+): Promise<EncodeDatasetResponse> {
+  const iterator = requests[Symbol.asyncIterator]();
+  const { header } = ((await iterator.next()).value ?? {}) as EncodeDatasetRequest;
+  if (!header) throw new InputError('the first message must be the header');
+  checkName('data set', header.name);
+  await checkStorage(storage);
+  const { config, inherited } = await planOf(header, storage);
+  const splits = SPLIT_NAMES.map((name) => new SpooledSplit(name, signal));
+  const [train, valid, test] = splits;
+  try {
+    await receiveRecords({ [Symbol.asyncIterator]: () => iterator }, splits);
+    [config.maxTrain, config.maxValid, config.maxTest].forEach((limit, index) =>
+      splits[index].sample(limit, config.sampleSeed),
+    );
+    train.shuffle(config.sampleSeed);
+
+    const required = header.evaluationOnly ? [test] : [train, valid];
+    const content = { config, splits: {} as DatasetManifest['splits'], warnings: [] as string[] };
+    for (const split of splits.filter((each) => required.includes(each) || each.received > 0)) {
+      const needsBothClasses = split === test || config.labelWeight > 0;
+      content.splits[split.name] = await surveySplit(
+        split,
+        await JavaParser.load(),
+        needsBothClasses,
+        content.warnings,
+      );
+    }
+
+    let encoder: Encoder | undefined;
+    if (!header.evaluationOnly)
+      encoder = inherited ? loadEncoder(inherited) : await fitEncoder(config, train, valid);
+    const saved = encoder && (inherited ?? saveEncoder(config.encoder, encoder));
+    const { reference, manifest } = await new DatasetRepository(storage).create(
+      header.name,
+      saved,
+      async (write) => {
+        if (encoder) await write('train-instances', instancesOf(train, 'train', encoder, config));
+        if (encoder) await write('valid-instances', instancesOf(valid, 'valid', encoder, config));
+        if (valid.size > 0) await write('valid-records', valid.readBytes());
+        if (test.size > 0) await write('test-records', test.readBytes());
+        signal.throwIfAborted();
+        return content;
+      },
+    );
+    return responseOf(reference, manifest, encoder);
+  } finally {
+    for (const split of splits) split.close();
+  }
+}

@@ -1,0 +1,4 @@
+import { runServiceMain } from '@faultline/platform/grpc';
+import { createTokenizer } from './service';
+
+await runServiceMain(createTokenizer);

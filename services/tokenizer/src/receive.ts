@@ -1,0 +1,27 @@
+import { checkLabelled } from '@faultline/datasets';
+import { InputError } from '@faultline/errors';
+import { SPLIT_NAMES } from '@faultline/platform';
+import type { EncodeDatasetRequest } from '@faultline/proto/services';
+import type { SpooledSplit } from './spooled-split';
+
+const MAX_RECORDS_PER_SPLIT = 20_000_000;
+
+/** Checks each record and spools it. `splits` are in the order of SPLIT_NAMES. */
+export async function receiveRecords(
+  requests: AsyncIterable<EncodeDatasetRequest>,
+  splits: SpooledSplit[],
+): Promise<void> {
+  for await (const { batch } of requests) {
+    if (!batch) throw new InputError('every message after the header must be a batch of records');
+    const split = splits[batch.split - 1];
+    if (!split) throw new InputError(`a batch must name its split: ${SPLIT_NAMES.join(', ')}`);
+    for (const record of batch.records) {
+      record.origin ||= `${split.name} split, record ${split.received + 1}`;
+      checkLabelled(record);
+      if (split.received >= MAX_RECORDS_PER_SPLIT) {
+        throw new InputError(`${record.origin}: a split holds at most ${MAX_RECORDS_PER_SPLIT} records`);
+      }
+      split.add(record);
+    }
+  }
+}

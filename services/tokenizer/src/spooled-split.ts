@@ -1,0 +1,67 @@
+import { setImmediate as pause } from 'node:timers/promises';
+import type { Corpus } from '@faultline/encoding';
+import { Spool, type SplitName } from '@faultline/platform';
+import { DataRecord } from '@faultline/proto';
+import { Random } from '@faultline/random';
+
+const MAX_BUSY_MS = 50;
+
+/** The records of one split, kept on local disk because fitting and encoding each need a pass. */
+export class SpooledSplit implements Corpus {
+  readonly removed: Record<string, number> = {};
+  private readonly spool = Spool.create();
+  private kept: number[] = [];
+
+  constructor(
+    readonly name: SplitName,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  get received(): number {
+    return this.spool.length;
+  }
+
+  get size(): number {
+    return this.kept.length;
+  }
+
+  add(record: DataRecord): void {
+    this.kept.push(this.spool.length);
+    this.spool.append(DataRecord.encode(record).finish());
+  }
+
+  sample(limit: number | null, seed: number): void {
+    if (limit !== null)
+      this.retain('sampling', new Random(seed, 'sample', this.name).sample(this.kept, limit));
+  }
+
+  /** Files are often sorted by project, and an encoder may learn from the first records only. */
+  shuffle(seed: number): void {
+    new Random(seed, 'order', this.name).shuffle(this.kept);
+  }
+
+  async *read(): AsyncGenerator<DataRecord> {
+    for await (const bytes of this.readBytes()) yield DataRecord.decode(bytes);
+  }
+
+  async *readBytes(): AsyncGenerator<Buffer> {
+    let busySince = performance.now();
+    for (const index of this.kept) {
+      if (performance.now() - busySince > MAX_BUSY_MS) {
+        await pause();
+        busySince = performance.now();
+      }
+      this.signal.throwIfAborted();
+      yield this.spool.read(index);
+    }
+  }
+
+  close(): void {
+    this.spool.close();
+  }
+
+  private retain(step: string, kept: number[]): void {
+    if (kept.length < this.kept.length) this.removed[step] = this.kept.length - kept.length;
+    this.kept = kept;
+  }
+}

@@ -1,0 +1,37 @@
+import { countLabels } from '@faultline/datasets';
+import { InputError } from '@faultline/errors';
+import type { JavaParser } from '@faultline/java';
+import type { SplitCounts } from '@faultline/platform';
+import type { SpooledSplit } from './spooled-split';
+
+/** Counts a split's labels, and refuses one that nothing could be learned from or measured on. */
+export async function surveySplit(
+  split: SpooledSplit,
+  parser: JavaParser,
+  needsBothClasses: boolean,
+  warnings: string[],
+): Promise<SplitCounts> {
+  const { name, received, size: records, removed } = split;
+  if (records === 0)
+    throw new InputError(`the ${name} split is empty${received > 0 ? ' after cleaning' : ''}`);
+  let [labelledLines, buggyLines, unscored, firstUnscored] = [0, 0, 0, ''];
+  for await (const record of split.read()) {
+    const counts = countLabels(record, parser);
+    labelledLines += counts.labelledLines;
+    buggyLines += counts.buggyLines;
+    unscored += counts.unscoredBuggyLines;
+    if (counts.unscoredBuggyLines > 0) firstUnscored ||= record.origin;
+  }
+  if (unscored > 0) {
+    warnings.push(
+      `${name} split: ${unscored} buggy lines are not code inside a function, and do not count (first: ${firstUnscored})`,
+    );
+  }
+  if (needsBothClasses && (buggyLines === 0 || buggyLines === labelledLines)) {
+    const sampled = records < received ? ` among the ${records} records kept of ${received}` : '';
+    throw new InputError(
+      `the ${name} split has only one class${sampled}: all ${labelledLines} labelled lines are ${buggyLines === 0 ? 'clean' : 'buggy'}`,
+    );
+  }
+  return { received, records, labelledLines, buggyLines, removed };
+}

@@ -1,0 +1,1 @@
+export { createTrainer } from './service';

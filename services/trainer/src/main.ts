@@ -1,0 +1,4 @@
+import { runServiceMain } from '@faultline/platform/grpc';
+import { createTrainer } from './service';
+
+await runServiceMain(createTrainer);

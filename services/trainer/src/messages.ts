@@ -1,0 +1,31 @@
+import type { Config } from '@faultline/config';
+import type { FailureKind } from '@faultline/errors';
+import type { BackendRequest, CheckpointManifest } from '@faultline/models';
+import type { SpoolHandle } from '@faultline/platform';
+import type { Progress } from '@faultline/proto/services';
+
+// What a trainer and its training process say to each other.
+
+export interface Assignment {
+  config: Config;
+  backend: BackendRequest;
+  encoder: Buffer;
+  train: SpoolHandle;
+  valid: SpoolHandle;
+  initialWeights?: Buffer;
+  snapshot?: Buffer;
+}
+
+export interface TrainingResult extends Pick<CheckpointManifest, 'calibration' | 'training'> {
+  weights: Buffer;
+  optimizer: Buffer;
+}
+
+/** "stop" asks for a snapshot at the end of the current step, and no more steps. */
+export type Order = Assignment | 'stop';
+
+export type Report =
+  | { progress: Progress }
+  | { snapshot: Buffer }
+  | { result: TrainingResult }
+  | { failure: { kind: FailureKind; message: string } };

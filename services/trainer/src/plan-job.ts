@@ -1,0 +1,44 @@
+import { changeConfig, type Config, DATA_KEYS, fineTuningConfig, resolveConfig } from '@faultline/config';
+import { InputError } from '@faultline/errors';
+import { architectureOf, checkModelName, ModelRegistry } from '@faultline/models';
+import { DatasetRepository, type Storage } from '@faultline/platform';
+import type { StartTrainingRequest } from '@faultline/proto/services';
+import type { JobSpec } from './job-board';
+
+/** Settles every name and setting of a request, so that a bad one is refused at once and not by a later trainer. */
+export async function planJob(
+  { name, dataset, settings }: StartTrainingRequest,
+  storage: Storage,
+): Promise<Pick<JobSpec, 'name' | 'dataset' | 'config'>> {
+  checkModelName(name);
+  const { reference, manifest } = await new DatasetRepository(storage).get(dataset);
+  if (!manifest.streams['train-instances']?.count)
+    throw new InputError(`data set ${reference} has nothing to train on`);
+  const made = changeConfig(manifest.config);
+  const { init = made.init, ...overrides } = settings?.overrides ?? {};
+  const fixedKeys = DATA_KEYS.filter((key) => key !== 'init');
+  const changed = fixedKeys.find((key) => key in overrides && overrides[key] !== made[key]);
+  if (changed)
+    throw new InputError(
+      `data set ${reference} was made with ${changed}=${made[changed]}: tokenize again to change it`,
+    );
+  const given = { ...Object.fromEntries(fixedKeys.map((key) => [key, made[key]])), ...overrides, init };
+
+  let config: Config;
+  if (typeof init === 'string') {
+    const parent = await new ModelRegistry(storage.store).describe(init);
+    if (parent.manifest.checksums['encoder.json.br'] !== manifest.encoderSha256) {
+      throw new InputError(
+        `data set ${reference} does not use the encoder of ${parent.reference}: tokenize with --init ${init}`,
+      );
+    }
+    config = fineTuningConfig(
+      parent.manifest.config,
+      settings?.preset,
+      { ...given, init: parent.reference },
+      made,
+    );
+  } else config = settings?.preset ? resolveConfig(settings.preset, given) : changeConfig(made, given);
+  architectureOf(config);
+  return { name, dataset: reference, config };
+}

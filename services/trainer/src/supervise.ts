@@ -1,0 +1,66 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { Failure } from '@faultline/errors';
+import { installedPath } from '@faultline/installation';
+import type { Progress } from '@faultline/proto/services';
+import type { Assignment, Report, TrainingResult } from './messages';
+
+export interface Supervision {
+  signal: AbortSignal;
+  onProgress(progress: Progress): void;
+  onSnapshot(bytes: Buffer): void;
+}
+
+/** How long a process that was asked to stop may take to finish its step. */
+const STOP_GRACE_MS = 15_000;
+const FIRST_SPOOL_DESCRIPTOR = 4;
+
+/** Trains in a child process. Returns nothing if it was stopped before the end. */
+export async function superviseTraining(
+  assignment: Assignment,
+  { signal, onProgress, onSnapshot }: Supervision,
+): Promise<TrainingResult | undefined> {
+  if (signal.aborted) return undefined;
+  const child = fork(installedPath('dist', 'training-process.js'), {
+    execArgv: [],
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc', assignment.train.descriptor, assignment.valid.descriptor],
+  });
+  let lastWords = '';
+  let last: Report | undefined;
+  child.stderr?.on('data', (chunk: Buffer) => (lastWords = (lastWords + chunk.toString()).slice(-500)));
+  child.on('message', (report: Report) => {
+    last = report;
+    if ('progress' in report) onProgress(report.progress);
+    if ('snapshot' in report) onSnapshot(report.snapshot);
+  });
+  // A child that has died cannot be written to; its exit is reported below.
+  const ignoreError = (): void => undefined;
+  const train = { ...assignment.train, descriptor: FIRST_SPOOL_DESCRIPTOR };
+  child.send(
+    { ...assignment, train, valid: { ...assignment.valid, descriptor: FIRST_SPOOL_DESCRIPTOR + 1 } },
+    ignoreError,
+  );
+
+  let killer: NodeJS.Timeout | undefined;
+  const stop = (): void => {
+    child.send('stop', ignoreError);
+    killer = setTimeout(() => child.kill('SIGKILL'), STOP_GRACE_MS);
+  };
+  signal.addEventListener('abort', stop);
+  const [[code, killedBy]] = await Promise.all([once(child, 'close'), once(child, 'disconnect')]).finally(
+    () => {
+      signal.removeEventListener('abort', stop);
+      clearTimeout(killer);
+    },
+  );
+
+  if (last && 'result' in last) return last.result;
+  if (last && 'failure' in last) throw new Failure(last.failure.kind, last.failure.message);
+  if (signal.aborted || code === 0) return undefined;
+  const hint = killedBy === 'SIGKILL' ? 'it may have run out of memory' : lastWords.trim();
+  throw new Failure(
+    'internal',
+    `the training process ended with ${killedBy ?? `exit code ${code}`}: ${hint}`,
+  );
+}
