@@ -1,0 +1,68 @@
+import { join } from 'node:path';
+import { plantInTrees, readRecords, writeRecords } from '@faultline/datasets';
+import { installedPath } from '@faultline/installation';
+import { splitLines } from '@faultline/java';
+import type { Settings } from '@faultline/platform';
+import type { SourceFile } from '@faultline/proto';
+import { tableText } from '@faultline/reports';
+import type { CommonOptions } from '../options';
+import { describeEvaluation } from '../pipeline/evaluate-step';
+import { runPipeline } from '../pipeline/run-pipeline';
+import { openScorer } from '../scoring/scorer';
+import { settingsOf } from '../settings';
+import { note, print } from '../terminal/output';
+
+const BUGS_PER_FILE = 40;
+const LINES_SHOWN = 5;
+const DEMO_SETTINGS = {
+  preset: 'baseline',
+  overrides: { maxTokens: 40, learningRate: 0.003, epochs: 6, dropout: 0.2 },
+};
+
+async function plantExamples(example: string, home: string): Promise<string[]> {
+  const path = join(home, 'demo', `${example}.jsonl`);
+  await writeRecords(
+    path,
+    plantInTrees([installedPath('examples/java', example)], { perFile: BUGS_PER_FILE, seed: 0 }).records,
+  );
+  return [path];
+}
+
+async function showTopLines(file: SourceFile, model: string, settings: Settings): Promise<void> {
+  const scorer = await openScorer({ model }, settings);
+  const [{ lines }] = await scorer.score([{ record: { file } }]);
+  scorer.close();
+  const text = splitLines(file.source);
+  const rows = lines
+    .sort((a, b) => b.score - a.score)
+    .map(({ line, score }, rank) => [
+      String(rank + 1),
+      score.toFixed(3),
+      String(line),
+      text[line - 1].trim(),
+      file.buggyLines.includes(line) ? '<- planted bug' : '',
+    ])
+    .filter((row, rank) => rank < LINES_SHOWN || row[4] !== '');
+  await print(tableText({ head: ['Rank', 'Score', 'Line', 'Code', ''], rows }));
+}
+
+export async function demo(options: CommonOptions): Promise<void> {
+  const settings = settingsOf(options);
+  note('Planting bugs in the example code, then training a small model to find them.');
+  const [train, valid, test] = await Promise.all(
+    ['train', 'valid', 'unseen'].map((example) => plantExamples(example, settings.home)),
+  );
+  const evaluated = await runPipeline(
+    { name: 'demo', files: { train, valid, test }, requested: DEMO_SETTINGS },
+    settings,
+  );
+  await print(`\n${describeEvaluation(evaluated)}\n`);
+  for await (const { record } of readRecords(test[0], { labelled: true })) {
+    await print(`The first file of the test split, as ${evaluated.metrics.model} ranks it:`);
+    await showTopLines(record.file as SourceFile, evaluated.metrics.model, settings);
+    break;
+  }
+  await print(
+    '\nThis is a synthetic demonstration: the bugs were planted, and the figures say nothing about real ones.',
+  );
+}

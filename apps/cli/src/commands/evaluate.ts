@@ -1,0 +1,45 @@
+import { InputError } from '@faultline/errors';
+import { Split } from '@faultline/proto';
+import type { CommonOptions } from '../options';
+import { describeEvaluation, evaluateModel, evaluationJson } from '../pipeline/evaluate-step';
+import { withServices } from '../pipeline/services';
+import { type SplitFiles, tokenizeFiles } from '../pipeline/tokenize-step';
+import { settingsOf } from '../settings';
+import { printResult } from '../terminal/output';
+
+interface EvaluateOptions extends CommonOptions, SplitFiles {
+  model?: string;
+  dataset?: string;
+  split: 'valid' | 'test';
+  limit?: number;
+  out?: string;
+}
+
+export async function evaluate(named: string | undefined, options: EvaluateOptions): Promise<void> {
+  const { test, valid, limit = null } = options;
+  if (test && options.dataset) throw new InputError('give --test or --dataset, not both');
+  if (!test && (valid || limit)) throw new InputError('--valid and --limit go with --test');
+  const settings = settingsOf(options);
+  const evaluated = await withServices(
+    ['tokenizer', 'evaluator'],
+    settings,
+    async ({ tokenizer, evaluator }) => {
+      const header = {
+        name: 'evaluation',
+        evaluationOnly: true,
+        settings: { preset: '', overrides: { maxValid: limit, maxTest: limit } },
+      };
+      const dataset = test
+        ? (await tokenizeFiles(tokenizer, header, { test, valid })).dataset
+        : options.dataset;
+      const split = options.split === 'valid' ? Split.SPLIT_VALID : Split.SPLIT_TEST;
+      return evaluateModel(
+        evaluator,
+        { model: options.model ?? named, dataset, split },
+        settings.home,
+        options.out,
+      );
+    },
+  );
+  await printResult(options.format, evaluationJson(evaluated), () => describeEvaluation(evaluated));
+}

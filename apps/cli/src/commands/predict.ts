@@ -1,0 +1,32 @@
+import { type ReadRecord, readRecords } from '@faultline/datasets';
+import type { CommonOptions } from '../options';
+import { openScorer, type Scorer, type ScorerChoice } from '../scoring/scorer';
+import { settingsOf } from '../settings';
+import { print, warn } from '../terminal/output';
+
+const RECORDS_PER_BATCH = 64;
+
+async function printScores(scorer: Scorer, batch: ReadRecord[]): Promise<void> {
+  const results = await scorer.score(batch.map(({ record }) => ({ record })));
+  for (const [index, { lines, warnings }] of results.entries()) {
+    const { id, record } = batch[index];
+    for (const warning of warnings) warn(`${record.origin}: ${warning}`);
+    const scores = record.row
+      ? { score: lines[0].score }
+      : { scores: Object.fromEntries(lines.map(({ line, score }) => [line, score])) };
+    await print(JSON.stringify({ id, ...scores, ...(warnings.length > 0 && { warnings }) }));
+  }
+}
+
+export async function predict(path: string, options: CommonOptions & ScorerChoice): Promise<void> {
+  const scorer = await openScorer(options, settingsOf(options));
+  const batch: ReadRecord[] = [];
+  let isEmpty = true;
+  for await (const read of readRecords(path, { labelled: false })) {
+    isEmpty = false;
+    if (batch.push(read) === RECORDS_PER_BATCH) await printScores(scorer, batch.splice(0));
+  }
+  await printScores(scorer, batch);
+  if (isEmpty) warn(`${path} holds no records`);
+  scorer.close();
+}

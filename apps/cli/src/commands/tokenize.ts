@@ -1,0 +1,36 @@
+import { InputError } from '@faultline/errors';
+import { SPLIT_NAMES } from '@faultline/platform';
+import { TokenizerServiceService } from '@faultline/proto/services';
+import { printable } from '@faultline/reports';
+import type { CommonOptions } from '../options';
+import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
+import { withServices } from '../pipeline/services';
+import { describeDataset, requireSplits, type SplitFiles, tokenizeFiles } from '../pipeline/tokenize-step';
+import { settingsOf } from '../settings';
+import { printResult } from '../terminal/output';
+
+export async function tokenize(
+  options: CommonOptions & ConfigOptions & SplitFiles & { name?: string; text?: string },
+): Promise<void> {
+  const { name, text, format } = options;
+  const settings = await requestedSettings(options);
+  await withServices(['tokenizer'], settingsOf(options), async ({ tokenizer }) => {
+    if (text !== undefined) {
+      const { tokens } = await tokenizer.call(TokenizerServiceService.tokenize, { text, settings });
+      return printResult(format, { tokens }, () => printable(tokens.join(' ')));
+    }
+    requireSplits(options, 'train', 'valid');
+    if (name === undefined) throw new InputError('missing --name: the data set needs one');
+    const encoded = await tokenizeFiles(tokenizer, { name, settings, evaluationOnly: false }, options);
+    const splits = encoded.splits.map(({ split, labelledLines, buggyLines, ...counts }) => [
+      SPLIT_NAMES[split - 1],
+      { ...counts, labelled_lines: labelledLines, buggy_lines: buggyLines },
+    ]);
+    const { dataset, vocabularySize, warnings } = encoded;
+    await printResult(
+      format,
+      { dataset, vocabulary_size: vocabularySize, splits: Object.fromEntries(splits), warnings },
+      () => describeDataset(encoded),
+    );
+  });
+}

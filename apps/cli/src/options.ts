@@ -1,0 +1,70 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+export interface CommonOptions {
+  format: string;
+  home?: string;
+  backend?: string;
+}
+
+export function wholeNumber(min: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${min}.`);
+  };
+}
+
+export function repeatable(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+interface CommandPlan {
+  summary: string;
+  example: string;
+  formats?: string[];
+  /** Whether it touches stored models or data, or runs a model. */
+  usesHome?: boolean;
+}
+
+/** Adds a command with the options that all share. */
+export function addCommand(parent: Command, signature: string, plan: CommandPlan): Command {
+  const { summary, example, formats = ['text', 'json'], usesHome = true } = plan;
+  const command = parent
+    .command(signature)
+    .description(summary)
+    .addHelpText('after', `\nExample:\n  faultline ${example}`);
+  if (formats.length > 0)
+    command.addOption(new Option('--format <format>', 'output format').choices(formats).default(formats[0]));
+  if (!usesHome) return command;
+  return command
+    .option('--home <folder>', 'the embedded log and store (FAULTLINE_HOME)')
+    .addOption(
+      new Option('--backend <backend>', 'what computes (FAULTLINE_BACKEND)').choices([
+        'auto',
+        'native',
+        'wasm',
+      ]),
+    );
+}
+
+export function addSplitOptions(command: Command): Command {
+  return command
+    .option('--train <files...>', 'labelled rows or files to learn from')
+    .option('--valid <files...>', 'to choose the best checkpoint and the threshold')
+    .option('--test <files...>', 'to report on')
+    .option('--limit <n>', 'sample at most this many records a split', wholeNumber(1));
+}
+
+export function addConfigOptions(command: Command): Command {
+  return command
+    .option('--preset <name>', 'settings that ship with Faultline (see docs/training.md)')
+    .option('--config <file>', 'a JSON file of settings, applied over the preset')
+    .option('--set <key=value>', 'one setting, applied last; repeatable', repeatable)
+    .option('--init <model>', 'fine-tune this model');
+}
+
+/** A command's code, and all that it needs, is loaded only when it runs. */
+export function lazily<Args extends unknown[]>(
+  load: () => Promise<(...args: Args) => Promise<void>>,
+): (...args: unknown[]) => Promise<void> {
+  return async (...args) => (await load())(...(args as Args));
+}

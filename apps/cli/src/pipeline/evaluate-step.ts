@@ -1,0 +1,46 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
+import { describeFileError, InputError } from '@faultline/errors';
+import type { Connection } from '@faultline/platform/grpc';
+import { EvaluateRequest, EvaluatorServiceService } from '@faultline/proto/services';
+import { type EvaluationMetrics, figureTable, tableText } from '@faultline/reports';
+
+export interface Evaluated {
+  id: string;
+  metrics: EvaluationMetrics;
+  /** The path of report.html. The other files are beside it. */
+  report: string;
+}
+
+const EVALUATION_TIMEOUT_MS = 12 * 3600 * 1000;
+
+export async function evaluateModel(
+  evaluator: Connection,
+  request: Partial<EvaluateRequest>,
+  home: string,
+  out?: string,
+): Promise<Evaluated> {
+  const { evaluation } = await evaluator.call(
+    EvaluatorServiceService.evaluate,
+    EvaluateRequest.create(request),
+    { timeoutMs: EVALUATION_TIMEOUT_MS },
+  );
+  const id = evaluation?.id ?? '';
+  const { artifacts } = await evaluator.call(EvaluatorServiceService.getEvaluation, { id });
+  const folder = resolve(out ?? join(home, 'reports', basename(`${evaluation?.model}-${id.slice(0, 8)}`)));
+  try {
+    await mkdir(folder, { recursive: true });
+    for (const { name, content } of artifacts) await writeFile(join(folder, basename(name)), content);
+  } catch (cause) {
+    throw new InputError(`cannot write the report to ${folder}: ${describeFileError(cause)}`, { cause });
+  }
+  return { id, metrics: evaluation?.metrics as EvaluationMetrics, report: join(folder, 'report.html') };
+}
+
+export function evaluationJson({ id, metrics, report }: Evaluated): object {
+  return { model: metrics.model, dataset: metrics.dataset, evaluation: id, [metrics.split]: metrics, report };
+}
+
+export function describeEvaluation({ metrics, report }: Evaluated): string {
+  return `${tableText(figureTable(metrics))}\n\nModel:  ${metrics.model}\nReport: ${report}`;
+}

@@ -1,0 +1,120 @@
+import { installedVersion } from '@faultline/installation';
+import { Command, Option } from 'commander';
+import { addCommand, addConfigOptions, addSplitOptions, lazily, wholeNumber } from './options';
+
+function addScoring(program: Command): void {
+  addCommand(program, 'predict <file>', {
+    summary: 'score the rows or files of a data file, as JSON Lines in input order',
+    example: 'predict test.jsonl --model mine@stable > scores.jsonl',
+    formats: ['json'],
+  })
+    .option('--model <model>', 'NAME, NAME@VERSION, NAME@LABEL, or the path of an exported model')
+    .option('--server <address>', 'score through this inference service')
+    .action(lazily(async () => (await import('./commands/predict')).predict));
+}
+
+function addPipeline(program: Command): void {
+  const run = addCommand(program, 'run', {
+    summary: 'tokenize, train and evaluate',
+    example: 'run --train train.jsonl --valid valid.jsonl --test test.jsonl --name mine --set epochs=3',
+  });
+  addConfigOptions(addSplitOptions(run))
+    .requiredOption('--name <name>', 'the name of the model and its data set')
+    .option('--out <folder>', 'where the report goes (default: under FAULTLINE_HOME)')
+    .action(lazily(async () => (await import('./commands/run')).run));
+
+  const tokenize = addCommand(program, 'tokenize', {
+    summary: 'encode splits as a data set, or show the tokens of a text',
+    example: 'tokenize --train train.jsonl --valid valid.jsonl --test test.jsonl --name mine',
+  });
+  addConfigOptions(addSplitOptions(tokenize))
+    .option('--name <name>', 'the name of the data set')
+    .option('--text <java>', 'print the tokens of this text instead')
+    .action(lazily(async () => (await import('./commands/tokenize')).tokenize));
+
+  const train = addCommand(program, 'train', {
+    summary: 'train a model on a data set',
+    example: 'train --dataset mine --name mine --set seed=1',
+  });
+  addConfigOptions(train)
+    .option('--name <name>', "the name of the model (default: the data set's)")
+    .option('--dataset <dataset>', "NAME or NAME@VERSION (default: the model's name)")
+    .option('--resume [job]', 'continue an interrupted job (default: the latest, of --name if given)')
+    .action(lazily(async () => (await import('./commands/train')).train));
+
+  addCommand(program, 'evaluate', {
+    summary: 'measure a model beside the baselines, and write a report',
+    example: 'evaluate --model mine --test other.jsonl',
+  })
+    .argument('[model]', 'the same as --model')
+    .option('--model <model>', 'NAME, NAME@VERSION or NAME@LABEL')
+    .option('--dataset <dataset>', 'default: the one that the model was trained on')
+    .addOption(new Option('--split <split>', 'of the data set').choices(['valid', 'test']).default('test'))
+    .option('--test <files...>', 'evaluate on these files instead of a data set')
+    .option('--valid <files...>', 'with --test: choose the threshold on these')
+    .option('--limit <n>', 'with --test: sample at most this many records a split', wholeNumber(1))
+    .option('--out <folder>', 'where the report goes (default: under FAULTLINE_HOME)')
+    .action(lazily(async () => (await import('./commands/evaluate')).evaluate));
+
+  addCommand(program, 'demo', {
+    summary: 'run the whole pipeline on synthetic example data',
+    example: 'demo',
+    formats: [],
+  }).action(lazily(async () => (await import('./commands/demo')).demo));
+}
+
+function addData(program: Command): void {
+  addCommand(program, 'inject <paths...>', {
+    summary: 'make a data set by planting one-line bugs in Java code',
+    example: 'inject src/main/java --out planted.jsonl --per-file 5',
+    usesHome: false,
+  })
+    .requiredOption('--out <file>', 'JSON Lines in the files format; .gz and .br are compressed')
+    .option('--per-file <n>', 'buggy versions of each file', wholeNumber(1), 5)
+    .option('--seed <n>', 'the same seed plants the same bugs', wholeNumber(0), 0)
+    .action(lazily(async () => (await import('./commands/inject')).inject));
+}
+
+function addOperations(program: Command): void {
+  addCommand(program, 'serve [services...]', {
+    summary: 'start tokenizer, trainer, inference and evaluator, or those named, on one port',
+    example: 'serve inference --port 50051',
+    formats: [],
+  })
+    .option('--host <host>', 'the address to bind (FAULTLINE_HOST, default 127.0.0.1)')
+    .option('--port <port>', '0 picks a free one (FAULTLINE_PORT, default 50051)')
+    .option('--metrics-port <port>', 'serve Prometheus metrics here (FAULTLINE_METRICS_PORT)')
+    .option('--model <model>', 'for requests that name none (FAULTLINE_MODEL)')
+    .action(lazily(async () => (await import('./commands/serve')).serve));
+
+  addCommand(program, 'setup', {
+    summary: 'install the native TensorFlow back end',
+    example: 'setup --route wheel',
+    usesHome: false,
+  })
+    .addOption(
+      new Option('--route <route>', 'auto tries the download, then the wheel')
+        .choices(['auto', 'download', 'wheel'])
+        .default('auto'),
+    )
+    .option('--force', 'install again even if it works')
+    .action(lazily(async () => (await import('./commands/setup')).setup));
+
+  addCommand(program, 'doctor', {
+    summary: 'say what works here, and why not',
+    example: 'doctor --format json',
+  }).action(lazily(async () => (await import('./commands/doctor')).doctor));
+}
+
+export function createProgram(): Command {
+  const program = new Command('faultline')
+    .description('Ranks the lines of Java code by how likely they are to need a fix.')
+    .version(installedVersion())
+    .exitOverride()
+    .addHelpText(
+      'after',
+      '\nExample:\n  faultline demo\n\nExit codes: 0 done, 1 a gate tripped, 2 bad usage or input, 3 anything else.',
+    );
+  for (const add of [addScoring, addPipeline, addData, addOperations]) add(program);
+  return program;
+}

@@ -1,0 +1,22 @@
+import type { RecordScores, ScoringRequest } from '@faultline/models';
+import type { Settings } from '@faultline/platform';
+import { connect } from '@faultline/platform/grpc';
+import { InferenceServiceService, type ScoreStreamRequest } from '@faultline/proto/services';
+import type { Scorer } from './scorer';
+
+export async function openRemoteScorer(address: string, wanted: string, settings: Settings): Promise<Scorer> {
+  const connection = connect(address, settings);
+  // One version for the whole command, even if a label moves meanwhile.
+  const { model } = await connection.call(InferenceServiceService.scoreRows, { model: wanted, rows: [] });
+
+  async function* streamOf(requests: ScoringRequest[]): AsyncGenerator<ScoreStreamRequest> {
+    for (const { record } of requests) yield { model, record: { ...record, origin: '' } };
+  }
+  async function score(requests: ScoringRequest[]): Promise<RecordScores[]> {
+    const results: RecordScores[] = [];
+    for await (const reply of connection.exchange(InferenceServiceService.scoreStream, streamOf(requests)))
+      results.push(reply);
+    return results;
+  }
+  return { model, score, close: () => connection.close() };
+}
