@@ -16,6 +16,7 @@ export default defineConfig({
   test: {
     include: ['{apps,services,libs,tests}/**/*.test.ts'],
     exclude: ['**/node_modules/**', 'tests/stack/**', 'tests/delivery/**'],
+    reporters: ['verbose'],
     setupFiles: ['tests/support/setup.ts'],
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -1,0 +1,82 @@
+import { Random } from '@faultline/random';
+import { expect, it } from 'vitest';
+import { loadGradients } from '../backend/backend';
+import { onEachBackend } from '../backend/each-backend.test-support';
+import { type Tensor, tf } from '../backend/tf';
+import { dense } from './linear';
+import { lstm } from './lstm';
+import { startsOf, takeRows } from './rows';
+
+const random = new Random('ops');
+const noise = (...shape: number[]) =>
+  tf.tensor(
+    Float32Array.from({ length: shape.reduce((a, b) => a * b) }, () => random.next() - 0.5),
+    shape,
+  );
+
+/** The plain version uses TensorFlow.js's own operations and gradients only. */
+function expectSame(ours: (...inputs) => Tensor, plain: (...inputs) => Tensor, inputs: Tensor[]) {
+  loadGradients();
+  const before = tf.memory().numTensors;
+  tf.tidy(() => {
+    const upstream = noise(...plain(...inputs).shape);
+    const [actual, expected] = [ours, plain].map((op) => {
+      const { value, grads } = tf.valueAndGrads(op)(inputs, upstream);
+      return [value, ...grads];
+    });
+    actual.forEach((tensor, index) => {
+      expect(tensor.shape).toEqual(expected[index].shape);
+      expect(tf.max(tf.abs(expected[index])).dataSync()[0]).toBeGreaterThan(1e-3);
+      expect(tf.max(tf.abs(tf.sub(tensor, expected[index]))).dataSync()[0]).toBeLessThan(2e-5);
+    });
+  });
+  expect(tf.memory().numTensors).toBe(before);
+}
+
+function plainLstm(x, kernel, bias, lengths: number[], backwards: boolean) {
+  const rows = [];
+  lengths.forEach((length, sequence) => {
+    let hidden = tf.zeros([1, bias.size / 4]);
+    let cell = hidden;
+    for (let step = 0; step < length; step++) {
+      const row = startsOf(lengths)[sequence] + (backwards ? length - 1 - step : step);
+      const gates = tf.add(tf.matMul(tf.concat([tf.slice(x, [row, 0], [1, -1]), hidden], 1), kernel), bias);
+      const [input, forget, candidate, output] = tf.split(gates, 4, 1);
+      cell = tf.add(tf.mul(tf.sigmoid(forget), cell), tf.mul(tf.sigmoid(input), tf.tanh(candidate)));
+      rows[row] = hidden = tf.mul(tf.sigmoid(output), tf.tanh(cell));
+    }
+  });
+  return tf.concat(rows);
+}
+
+onEachBackend(() => {
+  it.each([
+    [[4, 1, 6], false],
+    [[4, 1, 6], true],
+    [[30, 2, 1, 2, 9], true],
+    [[1], false],
+  ])('the LSTM matches a plain one for lengths %j, backwards: %s', (lengths, backwards) => {
+    expectSame(
+      (x, kernel, bias) => lstm({ x, kernel, bias, lengths, backwards }),
+      (x, kernel, bias) => plainLstm(x, kernel, bias, lengths, backwards),
+      [noise(startsOf(lengths).at(-1), 5), noise(8, 12), noise(12)],
+    );
+  });
+
+  it('the dense layer matches a plain one', () => {
+    expectSame(
+      (x, kernel, bias) => dense(x, kernel, bias, 'relu'),
+      (x, kernel, bias) => tf.relu(tf.add(tf.matMul(x, kernel), bias)),
+      [noise(7, 5), noise(5, 3), noise(3)],
+    );
+  });
+
+  it('taking rows matches slicing', () => {
+    const indexes = [2, 0, 2];
+    expectSame(
+      (x) => takeRows(x, Int32Array.from(indexes)),
+      (x) => tf.concat(indexes.map((row) => tf.slice(x, [row, 0], [1, -1]))),
+      [noise(4, 3)],
+    );
+  });
+});
