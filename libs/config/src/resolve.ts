@@ -1,10 +1,12 @@
 import { InputError } from '@faultline/errors';
 import baseline from '../presets/baseline.json';
+import lines from '../presets/lines.json';
+import ngram from '../presets/ngram.json';
 import { type Config, configSchema, MODEL_KEYS } from './schema';
 
-const PRESETS: Record<string, object> = { baseline };
+const PRESETS: Record<string, object> = { baseline, lines, ngram };
 
-export const DEFAULT_PRESET = 'baseline';
+export const DEFAULT_PRESET = 'lines';
 export const presetNames = Object.keys(PRESETS);
 
 const KEYS: string[] = configSchema.keyof().options;
@@ -19,8 +21,9 @@ function unknownKey(key: string): InputError {
 function checkCombination(config: Config): void {
   const rules: [broken: boolean, problem: string][] = [
     [
-      config.encoder !== 'lines' && (config.syntax || config.naturalness),
-      'syntax and naturalness need encoder=lines',
+      config.encoder !== 'lines' &&
+        (config.syntax || config.naturalness || config.fixedLines || config.injectedBugs > 0),
+      'syntax, naturalness, fixedLines and injectedBugs need encoder=lines',
     ],
     [config.fixedWeight > 0 && !config.fixedLines, 'fixedWeight needs a data set made with fixedLines=true'],
     [

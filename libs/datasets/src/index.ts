@@ -1,5 +1,5 @@
 export { findBugSites, injectBugs, type PlantedBug } from './inject/inject';
-export { checkLabelled, countLabels, labelsOf } from './labels';
+export { applyFixes, checkLabelled, countLabels, labelsOf } from './labels';
 export { parseRecord, scoredLinesOf, tokensOf } from './parse-record';
 export { type ReadOptions, type ReadRecord, readRecords } from './readers/read-records';
 export { toJson, writeRecords } from './write-records';

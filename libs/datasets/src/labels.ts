@@ -52,3 +52,16 @@ export function countLabels({ row, file }: DataRecord, parser: JavaParser): Labe
   const buggyLines = buggy.filter((line) => scored.has(line)).length;
   return { labelledLines: scored.size, buggyLines, unscoredBuggyLines: buggy.length - buggyLines };
 }
+
+/** The source after those of its fixes that replaced a wanted line with exactly one other. */
+export function applyFixes(
+  file: SourceFile,
+  isWanted: (line: number) => boolean,
+): { source: string; fixes: [line: number, text: string][] } {
+  const text = splitLines(file.source);
+  const fixes = file.fixedLines
+    .map((fixed, index): [number, string] => [file.buggyLines[index], fixed.replace(/[\r\n]+$/, '')])
+    .filter(([line, fixed]) => isWanted(line) && fixed.trim() !== '' && !/[\r\n]/.test(fixed));
+  for (const [line, fixed] of fixes) text[line - 1] = fixed;
+  return { source: text.join('\n'), fixes };
+}

@@ -3,12 +3,13 @@ import type { DataConfig } from '@faultline/config';
 import { checkFormatVersion } from '@faultline/errors';
 import { abstractToken, lex } from '@faultline/java';
 import type { Corpus, Encoder, EncoderKind } from './encoder';
+import { linesKind } from './lines/fit';
 import { sequenceKind } from './sequence/sequence-encoder';
 
 const ENCODER_FORMAT_VERSION = 1;
 const MAX_ENCODER_BYTES = 256 * 1024 * 1024;
 
-const KINDS: Record<DataConfig['encoder'], EncoderKind> = { sequence: sequenceKind, lines: sequenceKind };
+const KINDS: Record<DataConfig['encoder'], EncoderKind> = { sequence: sequenceKind, lines: linesKind };
 
 export function fitEncoder(config: DataConfig, train: Corpus, valid: Corpus): Promise<Encoder> {
   return KINDS[config.encoder].fit(config, train, valid);

@@ -3,3 +3,5 @@ export { fitEncoder, loadEncoder, previewTokens, saveEncoder } from './encoders'
 export { buildInstances } from './instances';
 export { decodeInstance, encodeInstance, type TrainingInstance, type TrainingSegment } from './instance-wire';
 export { PADDING_ID, UNKNOWN_ID } from './vocabulary';
+export { SURPRISE_FEATURES } from './lines/line-features';
+export { Channel } from './lines/token-channels';

@@ -1,7 +1,14 @@
 import type { DataConfig } from '@faultline/config';
-import { labelsOf, parseRecord, scoredLinesOf } from '@faultline/datasets';
-import type { JavaParser } from '@faultline/java';
-import { type DataRecord, SegmentOrigin } from '@faultline/proto';
+import {
+  applyFixes,
+  findBugSites,
+  injectBugs,
+  labelsOf,
+  parseRecord,
+  scoredLinesOf,
+} from '@faultline/datasets';
+import type { CodeFunction, CodeUnit, JavaParser } from '@faultline/java';
+import { type DataRecord, SegmentOrigin, type SourceFile } from '@faultline/proto';
 import type { Random } from '@faultline/random';
 import type { Encoder, SourceSegment } from './encoder';
 import type { TrainingInstance, TrainingSegment } from './instance-wire';
@@ -14,26 +21,110 @@ export interface InstanceBuilding {
   random: Random;
 }
 
-/** What the trainer learns from one labelled record. A file's clean lines are sampled. */
-export function buildInstances(
-  record: DataRecord,
-  { parser, encoder, config, random }: InstanceBuilding,
-): TrainingInstance[] {
-  const unit = parseRecord(parser, record, encoder.needsRoles);
-  const labelOf = record.file ? labelsOf(record.file) : (): number => record.row?.isBuggy ?? -1;
+type LabelOf = (line: number) => number;
+
+function labelled(
+  segments: Iterable<SourceSegment>,
+  labelOf: LabelOf,
+  origin: SegmentOrigin,
+): TrainingSegment[] {
+  return Array.from(segments, (segment) => ({
+    ...segment,
+    origin,
+    labels: segment.lineNumbers.map((line) => (line === 0 ? -1 : labelOf(line))),
+  }));
+}
+
+/** A function that can be parsed alone after an edit: not a lambda in a field, nor a snippet. */
+const isMethod = ({ name }: CodeFunction): boolean => !name.startsWith('<');
+const holds = ({ lines }: CodeFunction, line: number): boolean =>
+  lines.some(({ number, scored }) => scored && number === line);
+
+/** The segments around `lines`, once function `fn` has been edited to give `source`. */
+function encodeEdit(
+  unit: CodeUnit,
+  fn: CodeFunction,
+  source: string,
+  lines: number[],
+  { parser, encoder }: InstanceBuilding,
+): Iterable<SourceSegment> {
+  const edited = parser.parseEdit(unit, fn, source, encoder.needsRoles);
+  return edited ? encoder.prepare(edited.unit)(edited.fn, (line) => lines.includes(line)) : [];
+}
+
+function fixedSegments(
+  file: SourceFile,
+  unit: CodeUnit,
+  labelOf: LabelOf,
+  building: InstanceBuilding,
+): TrainingSegment[] {
+  return unit.functions.filter(isMethod).flatMap((fn) => {
+    if (!file.buggyLines.some((line) => holds(fn, line))) return [];
+    const { source, fixes } = applyFixes(file, (line) => labelOf(line) === 1 && holds(fn, line));
+    const lines = fixes.map(([line]) => line);
+    if (lines.length === 0) return [];
+    return labelled(
+      encodeEdit(unit, fn, source, lines, building),
+      (line) => (lines.includes(line) ? 0 : -1),
+      SegmentOrigin.SEGMENT_ORIGIN_FIXED,
+    );
+  });
+}
+
+function injectedSegments(unit: CodeUnit, labelOf: LabelOf, building: InstanceBuilding): TrainingSegment[] {
+  const { config, random } = building;
+  const methods = unit.functions.filter(isMethod);
+  const sites = methods
+    .flatMap((fn) => findBugSites(unit, fn))
+    .filter(({ first }) => labelOf(unit.tokens[first].line) === 0);
+  return [...injectBugs(unit, sites, config.injectedBugs, random)].flatMap((bug) => {
+    const fn = methods.find((each) => holds(each, bug.line));
+    // The real bug is neither a planted one nor clean.
+    const plantedLabelOf: LabelOf = (line) => (line === bug.line ? 1 : labelOf(line) === 0 ? 0 : -1);
+    return fn
+      ? labelled(
+          encodeEdit(unit, fn, bug.source, [bug.line], building),
+          plantedLabelOf,
+          SegmentOrigin.SEGMENT_ORIGIN_INJECTED,
+        )
+      : [];
+  });
+}
+
+const isClean = ({ labels }: TrainingSegment): boolean => !labels.includes(1);
+
+/** What the trainer learns from one labelled record. Of a file's clean code it keeps a sample. */
+export function buildInstances(record: DataRecord, building: InstanceBuilding): TrainingInstance[] {
+  const { parser, encoder, config, split, random } = building;
+  const { file, row } = record;
+  const unit = parseRecord(parser, record, encoder.needsRoles || config.injectedBugs > 0);
+  const labelOf = file ? labelsOf(file) : (): number => row?.isBuggy ?? -1;
   const lines = scoredLinesOf(unit).flat();
   const [clean, buggy] = [0, 1].map((label) => lines.filter((line) => labelOf(line) === label));
-  const wanted = new Set([...buggy, ...random.sample(clean, config.cleanPerFile)]);
+  const wanted = new Set([
+    ...buggy,
+    ...(encoder.scoresWholeFunctions ? clean : random.sample(clean, config.cleanPerFile)),
+  ]);
   const encode = encoder.prepare(unit);
-  const labelled = (segment: SourceSegment): TrainingSegment => ({
-    ...segment,
-    labels: segment.lineNumbers.map((line) => (line === 0 ? -1 : labelOf(line))),
-    origin: SegmentOrigin.SEGMENT_ORIGIN_UNSPECIFIED,
-  });
-  const segments = unit.functions.flatMap((fn) => [...encode(fn, (line) => wanted.has(line))].map(labelled));
-  return segments.map((segment) => ({
-    segments: [segment],
-    labelledLines: 1,
-    cleanSegments: Number(!segment.labels.includes(1)),
-  }));
+  const given = unit.functions.flatMap((fn) =>
+    labelled(
+      encode(fn, (line) => wanted.has(line)),
+      labelOf,
+      SegmentOrigin.SEGMENT_ORIGIN_UNSPECIFIED,
+    ),
+  );
+  if (!encoder.scoresWholeFunctions) {
+    // Batches are bucketed by size in bytes, which must not depend on the label, or each would hold one class.
+    return given.map((segment) => ({ segments: [segment], labelledLines: 1, cleanSegments: 1 }));
+  }
+  if (given.length === 0) return [];
+
+  const cleanSegments = given.filter(isClean);
+  const segments = [
+    ...given.filter((segment) => !isClean(segment)),
+    ...(split === 'train' ? random.sample(cleanSegments, config.cleanPerFile) : cleanSegments),
+    ...(file && config.fixedLines ? fixedSegments(file, unit, labelOf, building) : []),
+    ...(file && config.injectedBugs > 0 ? injectedSegments(unit, labelOf, building) : []),
+  ];
+  return [{ segments, labelledLines: wanted.size, cleanSegments: cleanSegments.length }];
 }

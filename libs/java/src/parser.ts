@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { Language, type Node, Parser, type Tree } from 'web-tree-sitter';
-import { type CodeUnit, groupLines, splitLines } from './code-unit';
+import { type CodeFunction, type CodeLine, type CodeUnit, groupLines, splitLines } from './code-unit';
 import { findFunctions } from './functions';
 import { lex, type Token } from './lexer';
 import { RoleFinder } from './roles';
@@ -11,7 +11,7 @@ export interface RowFragments {
   contextAfter: string;
 }
 
-const ROW_WRAPPER = 'class Row {\n';
+const MEMBER_WRAPPER = 'class Wrapper {\n';
 /** Error recovery can take far longer than parsing. The budget counts work, not time, so results repeat. */
 const CHARACTERS_PER_PROGRESS_CALL = 5;
 const SPARE_PROGRESS_CALLS = 2_000;
@@ -108,10 +108,46 @@ export class JavaParser {
       return groupLines(unit.tokens, from, to, to, '');
     });
     unit.functions.push({ name: '', lines });
-    const tree = withRoles ? this.parse(`${ROW_WRAPPER}${text}\n}`) : null;
+    return withRoles ? this.withMemberRoles(unit, 0, unit.tokens.length) : unit;
+  }
+
+  /**
+   * The file after an edit inside one method, parsing only that method again. The other functions are kept
+   * for their extent alone. Undefined if the edit reaches beyond the method, as an opened comment does.
+   */
+  parseEdit(
+    before: CodeUnit,
+    method: CodeFunction,
+    source: string,
+    withRoles: boolean,
+  ): { unit: CodeUnit; fn: CodeFunction } | undefined {
+    const text = normalise(source);
+    const { tokens, comments } = lexWithComments(text);
+    const added = tokens.length - before.tokens.length;
+    const [from, end] = [method.lines[0].from, method.lines[method.lines.length - 1].to];
+    const to = end + added;
+    if (to <= from || tokens[to - 1]?.line !== before.tokens[end - 1].line) return undefined;
+    const bodyFrom = method.lines.find(({ scored }) => scored)?.from ?? from;
+    const fn = { name: method.name, lines: groupLines(tokens, from, to, bodyFrom, method.name) };
+    const moved = (line: CodeLine): CodeLine =>
+      line.from < end ? line : { ...line, from: line.from + added, to: line.to + added };
+    const functions = before.functions.map((each) =>
+      each === method ? fn : { ...each, lines: each.lines.map(moved) },
+    );
+    const unit = { text, tokens, comments, functions, roles: [], parentRoles: [], warnings: [] };
+    return { unit: withRoles ? this.withMemberRoles(unit, from, to) : unit, fn };
+  }
+
+  /** Gives roles to the tokens `from`..`to`, by parsing them as a member of a class. */
+  private withMemberRoles(unit: CodeUnit, from: number, to: number): CodeUnit {
+    const tokens = unit.tokens.slice(from, to);
+    const start = tokens[0]?.start ?? 0;
+    const tree = this.parse(`${MEMBER_WRAPPER}${unit.text.slice(start, unit.tokens[to]?.start)}\n}`);
     if (!tree) return unit;
     try {
-      return { ...unit, ...this.roleFinder.find(tree, unit.tokens, ROW_WRAPPER.length) };
+      const { roles, parentRoles } = this.roleFinder.find(tree, tokens, MEMBER_WRAPPER.length - start);
+      const skipped = new Array<string>(from).fill('');
+      return { ...unit, roles: skipped.concat(roles), parentRoles: skipped.concat(parentRoles) };
     } finally {
       tree.delete();
     }

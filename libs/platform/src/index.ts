@@ -7,3 +7,5 @@ export { readSettings, type Settings } from './settings';
 export { sha256 } from './checksum';
 export { Spool, type SpoolHandle } from './spool';
 export { getJson, putJson, type Store, toJsonBytes } from './store/store';
+export { mapInOrder } from './in-order';
+export { startThreads } from './threads';

@@ -1,8 +1,8 @@
-import { scoredLinesOf } from '@faultline/datasets';
+import { applyFixes, scoredLinesOf } from '@faultline/datasets';
 import { JavaParser, splitLines } from '@faultline/java';
 import { glanceScore, type Scores, type SplitLines, tokenCount } from '@faultline/metrics';
 import type { Connection } from '@faultline/platform/grpc';
-import { DataRecord, type SourceFile } from '@faultline/proto';
+import { DataRecord } from '@faultline/proto';
 import { InferenceServiceService, type LineScore, type ScoreStreamRequest } from '@faultline/proto/services';
 
 export interface ScoredSplit {
@@ -16,19 +16,6 @@ export interface ScoredSplit {
 const BASELINES = { token_count: tokenCount, glance: glanceScore };
 /** Below every real score. */
 const MISSING_SCORE = -1;
-
-/** The file after its fix, where that replaced lines one for one. */
-function applyFixes(
-  file: SourceFile,
-  counted: Set<number>,
-): { source: string; fixes: [line: number, text: string][] } {
-  const text = splitLines(file.source);
-  const fixes = file.fixedLines
-    .map((fixed, index): [number, string] => [file.buggyLines[index], fixed])
-    .filter(([line, fixed]) => counted.has(line) && fixed.trim() !== '' && !/[\r\n]/.test(fixed));
-  for (const [line, fixed] of fixes) text[line - 1] = fixed;
-  return { source: text.join('\n'), fixes };
-}
 
 /** Scores every record of a split through the inference service, and by the baselines. */
 export async function scoreSplit(
@@ -84,7 +71,10 @@ export async function scoreSplit(
       record: file ? codeOf(file.source) : DataRecord.create({ row: { ...row, isBuggy: undefined } }),
     };
 
-    const fixed = file && withFixes ? applyFixes(file, new Set(functions.flat())) : undefined;
+    const fixed =
+      file && withFixes
+        ? applyFixes(file, (line) => functions.some((numbers) => numbers.includes(line)))
+        : undefined;
     if (!fixed?.fixes.length) return;
     receivers.push((after) => {
       for (const [line, fixedText] of fixed.fixes) {

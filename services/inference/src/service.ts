@@ -1,11 +1,12 @@
 import { InputError } from '@faultline/errors';
 import { Model, ModelRegistry, type RecordScores, type ScoringRequest, useBackend } from '@faultline/models';
+import { mapInOrder } from '@faultline/platform';
 import { bidirectional, type ServiceFactory, unary } from '@faultline/platform/grpc';
 import { SourceFile } from '@faultline/proto';
 import { type InferenceServiceServer, InferenceServiceService } from '@faultline/proto/services';
 import { Gauge, Histogram } from 'prom-client';
 import { Batcher } from './batcher';
-import { mapInOrder } from './in-order';
+
 import { ModelPool } from './model-pool';
 
 const MAX_ROWS_PER_REQUEST = 1000;

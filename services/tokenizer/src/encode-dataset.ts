@@ -1,12 +1,5 @@
 import { type Config, fineTuningConfig, resolveConfig } from '@faultline/config';
-import {
-  buildInstances,
-  encodeInstance,
-  type Encoder,
-  fitEncoder,
-  loadEncoder,
-  saveEncoder,
-} from '@faultline/encoding';
+import { type Encoder, fitEncoder, loadEncoder, saveEncoder } from '@faultline/encoding';
 import { InputError } from '@faultline/errors';
 import { JavaParser } from '@faultline/java';
 import { ModelRegistry } from '@faultline/models';
@@ -18,9 +11,10 @@ import {
   SPLIT_NAMES,
   type Storage,
 } from '@faultline/platform';
+import type { ServiceContext } from '@faultline/platform/grpc';
 import type { Split } from '@faultline/proto';
 import type { DatasetHeader, EncodeDatasetRequest, EncodeDatasetResponse } from '@faultline/proto/services';
-import { Random } from '@faultline/random';
+import { encodeSplit } from './encode-split';
 import { receiveRecords } from './receive';
 import { SpooledSplit } from './spooled-split';
 import { surveySplit } from './survey';
@@ -38,20 +32,6 @@ async function planOf(
     init: reference,
   });
   return { config, inherited: checkpoint.files['encoder.json.br'] };
-}
-
-async function* instancesOf(
-  records: SpooledSplit,
-  split: 'train' | 'valid',
-  encoder: Encoder,
-  config: Config,
-): AsyncGenerator<Uint8Array> {
-  const parser = await JavaParser.load();
-  let position = 0;
-  for await (const record of records.read()) {
-    const random = new Random(config.sampleSeed, split, position++);
-    yield* buildInstances(record, { parser, encoder, config, split, random }).map(encodeInstance);
-  }
 }
 
 function responseOf(
@@ -72,7 +52,7 @@ function responseOf(
 
 export async function encodeDataset(
   requests: AsyncIterable<EncodeDatasetRequest>,
-  storage: Storage,
+  { storage, settings }: ServiceContext,
   signal: AbortSignal,
 ): Promise<EncodeDatasetResponse> {
   const iterator = requests[Symbol.asyncIterator]();
@@ -88,7 +68,7 @@ export async function encodeDataset(
     [config.maxTrain, config.maxValid, config.maxTest].forEach((limit, index) =>
       splits[index].sample(limit, config.sampleSeed),
     );
-    train.shuffle(config.sampleSeed);
+    for (const split of [train, valid]) split.shuffle(config.sampleSeed);
 
     const required = header.evaluationOnly ? [test] : [train, valid];
     const content = { config, splits: {} as DatasetManifest['splits'], warnings: [] as string[] };
@@ -110,8 +90,10 @@ export async function encodeDataset(
       header.name,
       saved,
       async (write) => {
-        if (encoder) await write('train-instances', instancesOf(train, 'train', encoder, config));
-        if (encoder) await write('valid-instances', instancesOf(valid, 'valid', encoder, config));
+        if (saved)
+          await write('train-instances', encodeSplit(train, 'train', saved, config, settings.threads));
+        if (saved)
+          await write('valid-instances', encodeSplit(valid, 'valid', saved, config, settings.threads));
         if (valid.size > 0) await write('valid-records', valid.readBytes());
         if (test.size > 0) await write('test-records', test.readBytes());
         signal.throwIfAborted();

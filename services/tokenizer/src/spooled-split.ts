@@ -25,6 +25,10 @@ export class SpooledSplit implements Corpus {
     return this.kept.length;
   }
 
+  get bytes(): number {
+    return this.kept.reduce((sum, index) => sum + this.spool.sizeOf(index), 0);
+  }
+
   add(record: DataRecord): void {
     this.kept.push(this.spool.length);
     this.spool.append(DataRecord.encode(record).finish());

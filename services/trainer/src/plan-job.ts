@@ -17,7 +17,12 @@ export async function planJob(
   const made = changeConfig(manifest.config);
   const { init = made.init, ...overrides } = settings?.overrides ?? {};
   const fixedKeys = DATA_KEYS.filter((key) => key !== 'init');
-  const changed = fixedKeys.find((key) => key in overrides && overrides[key] !== made[key]);
+  // A model may leave out an input that the data set has.
+  const isLeftOut = (key: string): boolean =>
+    (key === 'syntax' || key === 'naturalness') && overrides[key] === false;
+  const changed = fixedKeys.find(
+    (key) => key in overrides && overrides[key] !== made[key] && !isLeftOut(key),
+  );
   if (changed)
     throw new InputError(
       `data set ${reference} was made with ${changed}=${made[changed]}: tokenize again to change it`,

@@ -14,6 +14,11 @@ export interface Supervision {
 /** How long a process that was asked to stop may take to finish its step. */
 const STOP_GRACE_MS = 15_000;
 const FIRST_SPOOL_DESCRIPTOR = 4;
+/** By default glibc hands every large tensor back to the kernel, and a quarter of a step goes to page faults. */
+const KEEP_FREED_MEMORY = {
+  MALLOC_MMAP_THRESHOLD_: String(32 * 2 ** 20),
+  MALLOC_TRIM_THRESHOLD_: String(512 * 2 ** 20),
+};
 
 /** Trains in a child process. Returns nothing if it was stopped before the end. */
 export async function superviseTraining(
@@ -23,6 +28,7 @@ export async function superviseTraining(
   if (signal.aborted) return undefined;
   const child = fork(installedPath('dist', 'training-process.js'), {
     execArgv: [],
+    env: { ...KEEP_FREED_MEMORY, ...process.env },
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'pipe', 'ipc', assignment.train.descriptor, assignment.valid.descriptor],
   });

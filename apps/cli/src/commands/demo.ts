@@ -15,8 +15,8 @@ import { note, print } from '../terminal/output';
 const BUGS_PER_FILE = 40;
 const LINES_SHOWN = 5;
 const DEMO_SETTINGS = {
-  preset: 'baseline',
-  overrides: { maxTokens: 40, learningRate: 0.003, epochs: 6, dropout: 0.2 },
+  preset: 'lines',
+  overrides: { epochs: 8, batchSize: 8 },
 };
 
 async function plantExamples(example: string, home: string): Promise<string[]> {

@@ -1,9 +1,12 @@
 import { resolveConfig } from '@faultline/config';
 import { JavaParser } from '@faultline/java';
 import { DataRecord } from '@faultline/proto';
+import { Random } from '@faultline/random';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { fitEncoder, loadEncoder, saveEncoder } from '../encoders';
+import { encodeInstance } from '../instance-wire';
+import { buildInstances } from '../instances';
 import { cutAround } from './cut';
 
 const parser = await JavaParser.load();
@@ -34,6 +37,20 @@ it('cuts a long row to 1,000 tokens around its line', async () => {
   const ids = await idsOf('a '.repeat(5000), 'b b', 'c '.repeat(5000));
   expect(ids).toHaveLength(1000);
   expect(ids.slice(497, 503)).toEqual([4, 2, 5, 5, 3, 6]);
+});
+
+it('gives buggy and clean rows one size, so that bucketing cannot sort them by label', async () => {
+  const building = {
+    parser,
+    encoder: await fit(['a']),
+    config: resolveConfig('baseline'),
+    split: 'train',
+    random: new Random(0),
+  } as const;
+  const sizeOf = (isBuggy: number) =>
+    encodeInstance(buildInstances(DataRecord.create({ row: { instance: 'a', isBuggy } }), building)[0])
+      .length;
+  expect(sizeOf(1)).toBe(sizeOf(0));
 });
 
 it('wastes no room, and gives the line all that it needs first', () => {

@@ -2,8 +2,14 @@ import type { Config } from '@faultline/config';
 import { InputError } from '@faultline/errors';
 import type { Architecture } from './architecture';
 import { bilstm } from './bilstm';
+import { lines } from './lines';
+import { ngram } from './ngram';
 
-const ARCHITECTURES = new Map<string, Architecture>([['bilstm', bilstm]]);
+const ARCHITECTURES = new Map<string, Architecture>([
+  ['bilstm', bilstm],
+  ['lines', lines],
+  ['ngram', ngram],
+]);
 
 /** Throws unless the settings name an architecture and suit it. */
 export function architectureOf(config: Config): Architecture {

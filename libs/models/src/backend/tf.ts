@@ -6,4 +6,4 @@ export const requireModule = createRequire(import.meta.url);
 
 export const tf = requireModule('@tensorflow/tfjs-core') as typeof Core;
 
-export type { Tensor, Tensor1D, Tensor2D, Tensor3D, Scalar, GradSaveFunc } from '@tensorflow/tfjs-core';
+export type { Tensor, Tensor2D, Tensor4D, GradSaveFunc } from '@tensorflow/tfjs-core';

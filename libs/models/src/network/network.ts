@@ -2,6 +2,7 @@ import type { Config } from '@faultline/config';
 import { type EncoderShape, UNKNOWN_ID } from '@faultline/encoding';
 import type { Random } from '@faultline/random';
 import { type Tensor, type Tensor2D, tf } from '../backend/tf';
+import { CONVOLUTION_WIDTH, convolve } from '../ops/convolution';
 import { customOp, valuesOf } from '../ops/custom-op';
 import { scatterGradients, sumEmbeddings } from '../ops/embedding';
 import { type Activation, dense } from '../ops/linear';
@@ -77,6 +78,11 @@ export class Network {
       this.weight(`${name}/bias`, [units], zeros),
       activation,
     );
+  }
+
+  convolve(name: string, x: Tensor2D, units: number): Tensor2D {
+    const kernel = this.weight(`${name}/kernel`, [CONVOLUTION_WIDTH, x.shape[1], units]);
+    return convolve(x, kernel, this.weight(`${name}/bias`, [units], zeros));
   }
 
   /** Both directions over each sequence: [forwards, backwards]. */

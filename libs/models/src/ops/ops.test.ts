@@ -3,6 +3,8 @@ import { expect, it } from 'vitest';
 import { loadGradients } from '../backend/backend';
 import { onEachBackend } from '../backend/each-backend.test-support';
 import { type Tensor, tf } from '../backend/tf';
+import { convolve } from './convolution';
+import { maxAndMean } from './pooling';
 import { dense } from './linear';
 import { lstm } from './lstm';
 import { startsOf, takeRows } from './rows';
@@ -68,6 +70,48 @@ onEachBackend(() => {
       (x, kernel, bias) => dense(x, kernel, bias, 'relu'),
       (x, kernel, bias) => tf.relu(tf.add(tf.matMul(x, kernel), bias)),
       [noise(7, 5), noise(5, 3), noise(3)],
+    );
+  });
+
+  it('the convolution matches products of shifted rows', () => {
+    const shifted = (x, by: number) =>
+      tf.slice(
+        tf.pad(x, [
+          [1, 1],
+          [0, 0],
+        ]),
+        [by, 0],
+        [x.shape[0], -1],
+      );
+    expectSame(
+      convolve,
+      (x, kernel, bias) =>
+        tf.relu(
+          tf.add(
+            tf.matMul(
+              tf.concat(
+                [0, 1, 2].map((by) => shifted(x, by)),
+                1,
+              ),
+              tf.reshape(kernel, [15, 4]),
+            ),
+            bias,
+          ),
+        ),
+      [noise(9, 5), noise(3, 5, 4), noise(4)],
+    );
+  });
+
+  it('pooling matches max and mean', () => {
+    const spans = { starts: [1, 4, 5], lengths: [3, 1, 2] };
+    const pool = (part) => tf.concat([tf.max(part, 0, true), tf.mean(part, 0, true)], 1);
+    expectSame(
+      (x) => maxAndMean(x, spans),
+      (x) =>
+        tf.concat(
+          spans.starts.map((start, span) => pool(tf.slice(x, [start, 0], [spans.lengths[span], -1]))),
+        ),
+      [noise(8, 3)],
     );
   });
 

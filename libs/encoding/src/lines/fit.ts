@@ -1,0 +1,110 @@
+import type { DataConfig } from '@faultline/config';
+import { parseRecord, tokensOf } from '@faultline/datasets';
+import { JavaParser } from '@faultline/java';
+import type { DataRecord } from '@faultline/proto';
+import { hashText } from '@faultline/random';
+import type { Corpus, EncoderKind } from '../encoder';
+import { EntryCounter } from '../vocabulary';
+import { Lexicon, symbolsOf } from './lexicon';
+import { LinesEncoder, type LinesState } from './lines-encoder';
+import { NgramCounter, type NgramState } from './ngram';
+import { kindOf, wordsOf } from './words';
+
+// Samples of this size settle the smaller vocabularies, and keep memory level however large the corpus is.
+const RECORDS_FOR_PROJECTS = 2000;
+const TOKENS_FOR_ROLES = 2_000_000;
+const TOKENS_FOR_NGRAMS = 12_000_000;
+const TOKENS_FOR_PERPLEXITY = 1_000_000;
+const MAX_SMALL_VOCABULARY = 1000;
+
+type GroupOf = (record: DataRecord) => number;
+
+/**
+ * A word that only one project uses teaches nothing about the next project. Where there are too few projects
+ * to tell, as in one team's own history, files stand in for them.
+ */
+async function groupingOf(train: Corpus, minProjects: number): Promise<GroupOf> {
+  const projects = new Map<string, number>();
+  const projectOf: GroupOf = ({ row, file }) => {
+    const project = (row ?? file)?.project ?? '';
+    if (!projects.has(project)) projects.set(project, projects.size);
+    return projects.get(project) ?? 0;
+  };
+  let seen = 0;
+  for await (const record of train.read()) {
+    projectOf(record);
+    if (++seen === RECORDS_FOR_PROJECTS) break;
+  }
+  if (projects.size >= 2 * minProjects) return projectOf;
+  return ({ row, file }) =>
+    hashText(file ? file.path || file.source : `${row?.contextBefore.slice(0, 80)}`) >>> 1;
+}
+
+async function fitWords(
+  config: DataConfig,
+  train: Corpus,
+  groupOf: GroupOf,
+): Promise<Pick<LinesState, 'kinds' | 'words'>> {
+  const [kinds, words] = [new EntryCounter(), new EntryCounter(config.minProjects)];
+  for await (const record of train.read()) {
+    const group = groupOf(record);
+    const seen = new Set<string>();
+    for (const token of tokensOf(record)) {
+      if (seen.has(token.text)) continue;
+      seen.add(token.text);
+      kinds.add(kindOf(token));
+      for (const word of wordsOf(token)) words.add(word, group);
+    }
+  }
+  return {
+    kinds: kinds.top(MAX_SMALL_VOCABULARY, 1),
+    words: words.top(config.vocabularySize, config.minTokenCount, config.minProjects),
+  };
+}
+
+async function fitRoles(train: Corpus): Promise<LinesState['roles']> {
+  const parser = await JavaParser.load();
+  const [own, parents] = [new EntryCounter(), new EntryCounter()];
+  let tokens = 0;
+  for await (const record of train.read()) {
+    const { roles, parentRoles } = parseRecord(parser, record, true);
+    for (const role of new Set(roles)) own.add(role);
+    for (const role of new Set(parentRoles)) parents.add(role);
+    if ((tokens += roles.length) > TOKENS_FOR_ROLES) break;
+  }
+  return [own.top(MAX_SMALL_VOCABULARY, 2), parents.top(MAX_SMALL_VOCABULARY, 2)];
+}
+
+async function fitNgrams(
+  lexicon: Lexicon,
+  train: Corpus,
+  valid: Corpus,
+  groupOf: GroupOf,
+  minGroups: number,
+): Promise<NgramState> {
+  const counter = new NgramCounter();
+  for await (const record of train.read()) {
+    counter.add(symbolsOf(lexicon.describe(tokensOf(record))), groupOf(record));
+    if (counter.symbols > TOKENS_FOR_NGRAMS) break;
+  }
+  const heldOut: Int32Array[] = [];
+  let tokens = 0;
+  for await (const record of valid.read()) {
+    heldOut.push(symbolsOf(lexicon.describe(tokensOf(record))));
+    if ((tokens += heldOut[heldOut.length - 1].length) > TOKENS_FOR_PERPLEXITY) break;
+  }
+  return counter.finish(Math.min(minGroups, 16), heldOut).state;
+}
+
+export const linesKind: EncoderKind = {
+  async fit(config, train, valid) {
+    const groupOf = await groupingOf(train, config.minProjects);
+    const { kinds, words } = await fitWords(config, train, groupOf);
+    const roles = config.syntax ? await fitRoles(train) : undefined;
+    const ngram = config.naturalness
+      ? await fitNgrams(new Lexicon(kinds, words, 2), train, valid, groupOf, config.minProjects)
+      : undefined;
+    return new LinesEncoder({ kinds, words, roles, ngram });
+  },
+  restore: (state: LinesState) => new LinesEncoder(state),
+};

@@ -1,0 +1,58 @@
+import type { Token } from '@faultline/java';
+import { hashText } from '@faultline/random';
+import { UNKNOWN_ID, Vocabulary } from '../vocabulary';
+import { kindOf, plainText, wordsOf } from './words';
+
+/** What a token's text alone says about it. */
+export interface Lexeme {
+  kindId: number;
+  wordIds: number[];
+  words: string[];
+  /** Of the text, of the kind, and of the text if the vocabulary knows it and else the kind. */
+  hash: number;
+  kindHash: number;
+  symbol: number;
+  characters: number;
+}
+
+export class Lexicon {
+  readonly kinds: Vocabulary;
+  readonly words: Vocabulary;
+
+  constructor(kinds: string[], words: string[], firstId: number) {
+    this.kinds = new Vocabulary(kinds, firstId);
+    this.words = new Vocabulary(words, this.kinds.endId);
+  }
+
+  /** Tokens of equal text share one object. */
+  describe(tokens: Token[]): Lexeme[] {
+    const known = new Map<string, Lexeme>();
+    return tokens.map((token) => {
+      let lexeme = known.get(token.text);
+      if (!lexeme) known.set(token.text, (lexeme = this.lexemeOf(token)));
+      return lexeme;
+    });
+  }
+
+  private lexemeOf(token: Token): Lexeme {
+    const [kind, words, text] = [kindOf(token), wordsOf(token), plainText(token)];
+    const wordIds = words.map((word) => this.words.idOf(word));
+    const [hash, kindHash] = [
+      hashText(text),
+      hashText(token.kind === 'identifier' || token.kind === 'string' ? token.kind : kind),
+    ];
+    const isCommon = token.kind !== 'string' && wordIds.at(-1) !== UNKNOWN_ID;
+    return {
+      kindId: this.kinds.idOf(kind),
+      wordIds,
+      words,
+      hash,
+      kindHash,
+      symbol: isCommon ? hash : hashText(kind),
+      characters: text.length,
+    };
+  }
+}
+
+export const symbolsOf = (lexemes: Lexeme[]): Int32Array =>
+  Int32Array.from(lexemes.map(({ symbol }) => symbol));
