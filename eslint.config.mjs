@@ -8,7 +8,7 @@ const mayImport = (layer, ...below) => ({
 });
 
 export default typescript.config(
-  { ignores: ['dist', '.nx', 'proto/generated', '**/node_modules', 'examples/clients/typescript/generated'] },
+  { ignores: ['dist', '.nx', 'proto/generated', '**/node_modules', '**/target'] },
   js.configs.recommended,
   typescript.configs.strict,
   {

@@ -2,23 +2,28 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
-const { paths } = JSON.parse(
-  readFileSync(resolve(import.meta.dirname, 'tsconfig.base.json'), 'utf8'),
-).compilerOptions;
+const root = import.meta.dirname;
+const { paths } = JSON.parse(readFileSync(resolve(root, 'tsconfig.base.json'), 'utf8')).compilerOptions;
+const alias = Object.entries(paths).map(([name, [path]]) => ({
+  find: new RegExp(`^${name}$`),
+  replacement: resolve(root, path),
+}));
 
-export default defineConfig({
-  resolve: {
-    alias: Object.entries(paths).map(([name, [path]]) => ({
-      find: new RegExp(`^${name}$`),
-      replacement: resolve(import.meta.dirname, path),
-    })),
-  },
-  test: {
-    include: ['{apps,services,libs,tests}/**/*.test.ts'],
-    exclude: ['**/node_modules/**', 'tests/stack/**', 'tests/delivery/**'],
-    reporters: ['verbose'],
-    setupFiles: ['tests/support/setup.ts'],
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
-  },
-});
+const suite = (timeout, test) =>
+  defineConfig({
+    root,
+    resolve: { alias },
+    test: {
+      reporters: ['verbose'],
+      setupFiles: ['tests/support/setup.ts'],
+      testTimeout: timeout,
+      hookTimeout: timeout,
+      ...test,
+    },
+  });
+
+/** Tests that need more than Node: servers, a browser, other toolchains. */
+export const slowSuite = (folder) =>
+  suite(600_000, { include: [`${folder}/*.test.ts`], fileParallelism: false });
+
+export default suite(180_000, { include: ['{apps,services,libs}/**/*.test.ts', 'tests/*.test.ts'] });

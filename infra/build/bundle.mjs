@@ -12,6 +12,7 @@ const { outputFiles } = await build({
     trainer: 'services/trainer/src/main.ts',
     inference: 'services/inference/src/main.ts',
     evaluator: 'services/evaluator/src/main.ts',
+    'scan-thread': 'apps/cli/src/scoring/scan-thread.ts',
     'encoding-thread': 'services/tokenizer/src/encoding-thread.ts',
     'training-process': 'services/trainer/src/training-process.ts',
   },

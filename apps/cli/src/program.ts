@@ -1,16 +1,49 @@
 import { installedVersion } from '@faultline/installation';
 import { Command, Option } from 'commander';
-import { addCommand, addConfigOptions, addSplitOptions, lazily, wholeNumber } from './options';
+import {
+  addCommand,
+  addConfigOptions,
+  addSplitOptions,
+  fraction,
+  lazily,
+  repeatable,
+  wholeNumber,
+} from './options';
+
+function addScorerOptions(command: Command): Command {
+  return command
+    .option('--model <model>', 'NAME, NAME@VERSION, NAME@LABEL or ./an/exported/model (default: bundled)')
+    .option('--server <address>', 'score through this inference service');
+}
 
 function addScoring(program: Command): void {
-  addCommand(program, 'predict <file>', {
+  const scan = addCommand(program, 'scan [paths...]', {
+    summary: 'rank the lines of Java files, folders or standard input (-)',
+    example: 'scan src --diff origin/main --top 10',
+    formats: ['text', 'json', 'sarif', 'html'],
+  });
+  addScorerOptions(scan)
+    .option('--diff <rev>', 'only lines changed since the merge base with REV, uncommitted work included')
+    .option('--staged', 'only staged lines, as they are in the index')
+    .addOption(
+      new Option('--top <n>', 'how many lines to show')
+        .argParser(wholeNumber(1))
+        .default(20)
+        .conflicts('all'),
+    )
+    .option('--all', 'show every line')
+    .option('--exclude <pattern>', 'leave out paths, as .gitignore would; repeatable', repeatable)
+    .option('--include-tests', 'scan test code in folders too')
+    .option('--include-generated', 'scan generated code in folders too')
+    .option('--fail-above <score>', 'exit 1 if any line scores higher', fraction)
+    .action(lazily(async () => (await import('./commands/scan')).scan));
+
+  const predict = addCommand(program, 'predict <file>', {
     summary: 'score the rows or files of a data file, as JSON Lines in input order',
     example: 'predict test.jsonl --model mine@stable > scores.jsonl',
     formats: ['json'],
-  })
-    .option('--model <model>', 'NAME, NAME@VERSION, NAME@LABEL, or the path of an exported model')
-    .option('--server <address>', 'score through this inference service')
-    .action(lazily(async () => (await import('./commands/predict')).predict));
+  });
+  addScorerOptions(predict).action(lazily(async () => (await import('./commands/predict')).predict));
 }
 
 function addPipeline(program: Command): void {
@@ -113,7 +146,7 @@ export function createProgram(): Command {
     .exitOverride()
     .addHelpText(
       'after',
-      '\nExample:\n  faultline demo\n\nExit codes: 0 done, 1 a gate tripped, 2 bad usage or input, 3 anything else.',
+      '\nExample:\n  faultline scan src/main/java\n\nExit codes: 0 done, 1 a gate tripped, 2 bad usage or input, 3 anything else.',
     );
   for (const add of [addScoring, addPipeline, addData, addOperations]) add(program);
   return program;

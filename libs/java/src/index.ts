@@ -3,5 +3,6 @@ export { splitLines } from './code-unit';
 export { decodeSource, detectUnicode } from './decode';
 export { abstractToken, lex, type Token, type TokenKind } from './lexer';
 export { JavaParser, type RowFragments } from './parser';
-export { findJavaFiles, type Skipped } from './files/find-files';
-export { readSourceFile } from './files/read-source';
+export { isGeneratedPath, isGeneratedSource, isTestPath } from './files/classify';
+export { findJavaFiles, isJavaPath, type Skipped } from './files/find-files';
+export { decodeWithinLimit, MAX_SOURCE_BYTES, readSourceFile } from './files/read-source';

@@ -6,4 +6,9 @@ export {
   thresholdTable,
 } from './evaluation/tables';
 export { type EvaluationReport, renderEvaluation } from './evaluation/report';
-export { printable, type Table, tableText } from './text';
+export { count, printable, type Table, tableText } from './text';
+export { scanHtml } from './scan/heat-map';
+export { scanJson } from './scan/json';
+export { scanSarif } from './scan/sarif';
+export type { ScanReport } from './scan/scan-report';
+export { scanText } from './scan/terminal';

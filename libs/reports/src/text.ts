@@ -23,3 +23,7 @@ export function tableText({ head, rows }: Table): string {
     )
     .join('\n');
 }
+
+export function count(number: number, noun: string): string {
+  return `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
+}

@@ -10,6 +10,7 @@ import { Batcher } from './batcher';
 import { ModelPool } from './model-pool';
 
 const MAX_ROWS_PER_REQUEST = 1000;
+const MAX_EXPLAINED_LINES = 100;
 const STREAM_WIDTH = 32;
 
 export const createInference: ServiceFactory = async ({ settings, storage, logger, metrics }) => {
@@ -80,10 +81,12 @@ export const createInference: ServiceFactory = async ({ settings, storage, logge
         })),
       };
     }),
-    scoreFile: unary(async ({ model: wanted, source }, signal) => {
+    scoreFile: unary(async ({ model: wanted, source, explainLines }, signal) => {
+      if (explainLines.length > MAX_EXPLAINED_LINES)
+        throw new InputError(`a request explains at most ${MAX_EXPLAINED_LINES} lines`);
       const { model, results } = await score(
         wanted,
-        [{ record: { file: SourceFile.create({ source }) } }],
+        [{ record: { file: SourceFile.create({ source }) }, explainLines }],
         signal,
       );
       return { model, ...results[0] };

@@ -1,6 +1,7 @@
 import { plantInTrees, writeRecords } from '@faultline/datasets';
+import { count } from '@faultline/reports';
 import type { CommonOptions } from '../options';
-import { count, printResult, warn } from '../terminal/output';
+import { printResult, warn } from '../terminal/output';
 
 export async function inject(
   paths: string[],

@@ -10,7 +10,8 @@ import {
   type EncodeDatasetResponse,
   TokenizerServiceService,
 } from '@faultline/proto/services';
-import { count, duration, warn } from '../terminal/output';
+import { count } from '@faultline/reports';
+import { duration, warn } from '../terminal/output';
 import { ProgressBar } from '../terminal/progress-bar';
 
 export type SplitFiles = Partial<Record<SplitName, string[]>>;

@@ -14,6 +14,18 @@ export async function openRemoteScorer(address: string, wanted: string, settings
   }
   async function score(requests: ScoringRequest[]): Promise<RecordScores[]> {
     const results: RecordScores[] = [];
+    if (requests.some(({ explainLines }) => explainLines?.length)) {
+      for (const { record, explainLines = [] } of requests) {
+        results.push(
+          await connection.call(InferenceServiceService.scoreFile, {
+            model,
+            source: record.file?.source ?? '',
+            explainLines,
+          }),
+        );
+      }
+      return results;
+    }
     for await (const reply of connection.exchange(InferenceServiceService.scoreStream, streamOf(requests)))
       results.push(reply);
     return results;

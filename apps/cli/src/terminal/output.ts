@@ -1,6 +1,8 @@
 import { once } from 'node:events';
 import { printable } from '@faultline/reports';
 
+const LINES_PER_WRITE = 500;
+
 /** For people, on stderr. */
 export function note(message: string): void {
   process.stderr.write(`${message.split('\n').map(printable).join('\n')}\n`);
@@ -19,8 +21,11 @@ export function printResult(format: string, json: unknown, text: () => string): 
   return print(format === 'json' ? JSON.stringify(json, null, 2) : text());
 }
 
-export function count(number: number, noun: string): string {
-  return `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
+export async function printLines(lines: Iterable<string>): Promise<void> {
+  const pending: string[] = [];
+  for (const line of lines)
+    if (pending.push(line) === LINES_PER_WRITE) await print(pending.splice(0).join('\n'));
+  if (pending.length > 0) await print(pending.join('\n'));
 }
 
 export function duration(seconds: number): string {

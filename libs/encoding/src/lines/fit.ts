@@ -10,10 +10,11 @@ import { LinesEncoder, type LinesState } from './lines-encoder';
 import { NgramCounter, type NgramState } from './ngram';
 import { kindOf, wordsOf } from './words';
 
-// Samples of this size settle the smaller vocabularies, and keep memory level however large the corpus is.
+// Samples of this size settle the vocabularies, and bound time and memory however large the corpus is.
 const RECORDS_FOR_PROJECTS = 2000;
-const TOKENS_FOR_ROLES = 2_000_000;
-const TOKENS_FOR_NGRAMS = 12_000_000;
+const TOKENS_FOR_ROLES = 1_000_000;
+const TOKENS_FOR_WORDS = 16_000_000;
+const TOKENS_FOR_NGRAMS = 6_000_000;
 const TOKENS_FOR_PERPLEXITY = 1_000_000;
 const MAX_SMALL_VOCABULARY = 1000;
 
@@ -46,10 +47,13 @@ async function fitWords(
   groupOf: GroupOf,
 ): Promise<Pick<LinesState, 'kinds' | 'words'>> {
   const [kinds, words] = [new EntryCounter(), new EntryCounter(config.minProjects)];
+  let tokens = 0;
   for await (const record of train.read()) {
+    if (tokens > TOKENS_FOR_WORDS) break;
     const group = groupOf(record);
     const seen = new Set<string>();
     for (const token of tokensOf(record)) {
+      tokens++;
       if (seen.has(token.text)) continue;
       seen.add(token.text);
       kinds.add(kindOf(token));

@@ -3,14 +3,17 @@ import { parseRecord } from '@faultline/datasets';
 import { type Encoder, loadEncoder, type SourceSegment } from '@faultline/encoding';
 import { type CodeUnit, JavaParser } from '@faultline/java';
 import type { DataRecord } from '@faultline/proto';
-import type { LineScore } from '@faultline/proto/services';
+import type { Driver, LineScore } from '@faultline/proto/services';
 import { unpackArrays } from '../checkpoint/array-file';
 import type { Checkpoint, CheckpointManifest } from '../checkpoint/checkpoint';
 import { percentileOf, scoreOf } from './calibration';
 import { Ensemble, membersOf, TOKENS_PER_PASS } from './ensemble';
+import { driversOf } from './explain';
 
 export interface ScoringRequest {
   record: Omit<DataRecord, 'origin'>;
+  /** Lines whose `drivers` are wanted. */
+  explainLines?: number[];
   /** Once it fires, the request's remaining work is skipped and its result is incomplete. */
   signal?: AbortSignal;
 }
@@ -69,20 +72,25 @@ export class Model {
     };
 
     const results: (() => RecordScores)[] = [];
-    for (const { record, signal } of requests) {
+    for (const { record, signal, explainLines = [] } of requests) {
       const unit = parseRecord(this.parser, record, this.encoder.needsRoles);
       const logits = new Map<number, number>();
       // Functions can share a line, which then takes the higher score.
       const receive = (line: number, logit: number): void =>
         void logits.set(line, Math.max(logit, logits.get(line) ?? -Infinity));
+      const drivers = new Map<number, Driver[]>();
       for (const segment of this.segmentsOf(unit)) {
         if (signal?.aborted) break;
+        for (const line of explainLines.filter((each) => each > 0 && segment.lineNumbers.includes(each))) {
+          drivers.set(line, driversOf(unit, segment, line, this.ensemble, this.encoder.shape));
+          await pause();
+        }
         pending.push({ segment, receive });
         if ((pendingTokens += segment.sourceTokens.length) < TOKENS_PER_PASS) continue;
         runPending();
         await pause();
       }
-      results.push(this.resultOf(unit, logits, Boolean(record.row)));
+      results.push(this.resultOf(unit, logits, drivers, Boolean(record.row)));
     }
     runPending();
     return results.map((finish) => finish());
@@ -101,6 +109,7 @@ export class Model {
   private resultOf(
     { functions, warnings }: CodeUnit,
     logits: Map<number, number>,
+    drivers: Map<number, Driver[]>,
     isRow: boolean,
   ): () => RecordScores {
     const names = new Map(
@@ -116,7 +125,13 @@ export class Model {
         .map(([line, logit]) => {
           const score = scoreOf(logit, calibration);
           const percentile = percentileOf(score, calibration);
-          return { line: isRow ? 1 : line, score, percentile, function: names.get(line) ?? '', drivers: [] };
+          return {
+            line: isRow ? 1 : line,
+            score,
+            percentile,
+            function: names.get(line) ?? '',
+            drivers: drivers.get(line) ?? [],
+          };
         }),
     });
   }

@@ -16,13 +16,15 @@ import { failureOfStatus } from './status';
 export type ClientSecurity = TlsSettings & { token?: string };
 
 interface CallOptions {
-  /** `Infinity` suits calls that last as long as their input does; keep-alive pings still find a dead peer. */
   timeoutMs?: number;
   signal?: AbortSignal;
 }
 
 const UNARY_TIMEOUT_MS = 120_000;
-const KEEPALIVE_MS = 60_000;
+/** Streams last as long as their input or their job does. */
+const STREAM_TIMEOUT_MS = 7 * 24 * 3600 * 1000;
+
+const streamOptions = (): { deadline: number } => ({ deadline: Date.now() + STREAM_TIMEOUT_MS });
 
 type Method<Request, Response> = Pick<
   MethodDefinition<Request, Response>,
@@ -40,8 +42,7 @@ export class Connection {
   ) {
     this.client = new Client(address, clientCredentials(security), {
       'grpc.max_receive_message_length': 4 * MAX_MESSAGE_BYTES,
-      'grpc.keepalive_time_ms': KEEPALIVE_MS,
-      'grpc.keepalive_timeout_ms': KEEPALIVE_MS,
+      // No keep-alive pings: in grpc-js, one on a connection that the server is retiring ends the calls on it.
       'grpc.max_reconnect_backoff_ms': 2000,
       'grpc.service_config': JSON.stringify({ loadBalancingConfig: [{ round_robin: {} }] }),
       'grpc.enable_http_proxy': Number(!/^(127\.|localhost:|\[::1\]|unix:)/.test(address)),
@@ -81,6 +82,7 @@ export class Connection {
       const call = this.client.makeClientStreamRequest(
         ...partsOf(method),
         this.metadata,
+        streamOptions(),
         (error, response) => {
           ended.abort();
           if (error) reject(this.explain(error));
@@ -100,7 +102,7 @@ export class Connection {
     signal?: AbortSignal,
   ): AsyncGenerator<Response> {
     return this.receive(
-      this.client.makeServerStreamRequest(...partsOf(method), request, this.metadata),
+      this.client.makeServerStreamRequest(...partsOf(method), request, this.metadata, streamOptions()),
       signal,
     );
   }
@@ -110,7 +112,7 @@ export class Connection {
     requests: AsyncIterable<Request>,
     signal?: AbortSignal,
   ): AsyncGenerator<Response> {
-    const call = this.client.makeBidiStreamRequest(...partsOf(method), this.metadata);
+    const call = this.client.makeBidiStreamRequest(...partsOf(method), this.metadata, streamOptions());
     const ended = new AbortController();
     let inputError: unknown;
     send(requests, call, ended.signal).catch((error: unknown) => {

@@ -1,0 +1,66 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, readdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { installedPath } from '@faultline/installation';
+import { beforeAll, expect, it } from 'vitest';
+import { temporaryFolder } from '../support/cli';
+import { createRepository } from '../support/git';
+import { plantedSplits } from '../support/rows';
+
+const folder = temporaryFolder();
+const splits = plantedSplits(folder, 100);
+const shell = (cwd: string, command: string, ...args: string[]) =>
+  execFileSync(command, args, {
+    cwd,
+    encoding: 'utf8',
+    stdio: 'pipe',
+    env: { ...process.env, FAULTLINE_HOME: temporaryFolder() },
+  });
+
+function install(what: string) {
+  const prefix = temporaryFolder();
+  shell(prefix, 'npm', 'install', '--prefix', prefix, '--no-audit', '--no-fund', what);
+  return join(prefix, 'node_modules');
+}
+
+function expectWorking(node: string, modules: string) {
+  const faultline = (...args: string[]) =>
+    JSON.parse(shell(folder, node, join(modules, '.bin/faultline'), ...args, '--format', 'json'));
+  expect(faultline('scan', installedPath('examples/java'), '--top', '3').findings).toHaveLength(3);
+  expect(faultline('run', ...splits, '--name', 'packed')).toMatchObject({
+    model: 'packed@1',
+    test: { records: 80 },
+  });
+}
+
+// Packing rebuilds dist/, so it happens in a copy.
+const copy = createRepository();
+let fromTarball: string;
+
+beforeAll(() => {
+  const files = shell(installedPath(), 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')
+    .split('\0')
+    .filter(Boolean);
+  for (const file of files) cpSync(installedPath(file), join(copy.folder, file));
+  copy.commit('copy');
+  symlinkSync(installedPath('node_modules'), join(copy.folder, 'node_modules'));
+  shell(copy.folder, 'npm', 'pack', '--pack-destination', folder);
+  fromTarball = install(
+    join(
+      folder,
+      readdirSync(folder).find((name) => name.endsWith('.tgz')),
+    ),
+  );
+});
+
+it.each([20, 22, 24])('the tarball scans and trains on Node %i', (major) => {
+  const node = process.version.startsWith(`v${major}.`)
+    ? process.execPath
+    : join(install(`node-${process.platform}-${process.arch}@${major}`), '.bin/node');
+  expect(shell(folder, node, '--version')).toMatch(`v${major}.`);
+  expectWorking(node, fromTarball);
+});
+
+it('installs from a git URL', () => {
+  expectWorking(process.execPath, install(`git+file://${copy.folder}`));
+});
