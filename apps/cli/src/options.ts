@@ -28,13 +28,14 @@ interface CommandPlan {
   formats?: string[];
   /** Whether it touches stored models or data, or runs a model. */
   usesHome?: boolean;
+  isDefault?: boolean;
 }
 
 /** Adds a command with the options that all share. */
 export function addCommand(parent: Command, signature: string, plan: CommandPlan): Command {
-  const { summary, example, formats = ['text', 'json'], usesHome = true } = plan;
+  const { summary, example, formats = ['text', 'json'], usesHome = true, isDefault } = plan;
   const command = parent
-    .command(signature)
+    .command(signature, { isDefault })
     .description(summary)
     .addHelpText('after', `\nExample:\n  faultline ${example}`);
   if (formats.length > 0)

@@ -9,6 +9,7 @@ import {
   repeatable,
   wholeNumber,
 } from './options';
+import { addStored } from './program/stored';
 
 function addScorerOptions(command: Command): Command {
   return command
@@ -148,6 +149,6 @@ export function createProgram(): Command {
       'after',
       '\nExample:\n  faultline scan src/main/java\n\nExit codes: 0 done, 1 a gate tripped, 2 bad usage or input, 3 anything else.',
     );
-  for (const add of [addScoring, addPipeline, addData, addOperations]) add(program);
+  for (const add of [addScoring, addPipeline, addData, addStored, addOperations]) add(program);
   return program;
 }

@@ -1,4 +1,4 @@
-import { readSettings, type Settings } from '@faultline/platform';
+import { connectStorage, readSettings, type Settings, type Storage } from '@faultline/platform';
 import { warn } from './terminal/output';
 
 export function settingsOf(
@@ -6,4 +6,8 @@ export function settingsOf(
   more: Parameters<typeof readSettings>[0] = {},
 ): Settings {
   return readSettings({ home, backend, ...more }, process.env, warn);
+}
+
+export function storageOf(options: { home?: string }): Promise<Storage> {
+  return connectStorage(settingsOf(options), warn);
 }

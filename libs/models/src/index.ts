@@ -14,3 +14,4 @@ export {
   unpackState,
 } from './training/state';
 export { train, type TrainedModel } from './training/train';
+export { compactCheckpoint } from './checkpoint/compact';

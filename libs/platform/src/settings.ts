@@ -20,6 +20,26 @@ const schema = z.object({
   threads: whole(1, 1024).optional(),
   logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
 
+  kafkaBrokers: z.string().regex(/^[^\s,/]+:\d+(\s*,\s*[^\s,/]+:\d+)*$/, 'give HOST:PORT, or several with commas').optional(),
+  kafkaTopicPrefix: z.string().regex(/^\w[\w.-]{0,62}$/).default('faultline'),
+  kafkaRetentionHours: whole(1, 876_000).default(168),
+  kafkaTls: z.stringbool().default(false),
+  kafkaCa: text,
+  kafkaCert: text,
+  kafkaKey: text,
+  kafkaSaslMechanism: z.enum(['plain', 'scram-sha-256', 'scram-sha-512']).optional(),
+  kafkaUsername: text,
+  kafkaPassword: text,
+
+  s3Endpoint: z.string().regex(/^https?:\/\/[\w.-]+(:\d{1,5})?\/?$/, 'give http://HOST:PORT or https://HOST').optional(),
+  s3Bucket: z.string().regex(/^[a-z\d][a-z\d.-]{1,61}[a-z\d]$/).default('faultline'),
+  s3Prefix: text,
+  s3Region: z.string().default('us-east-1'),
+  s3AccessKey: text,
+  s3SecretKey: text,
+  s3Ca: text,
+  outageSeconds: whole(0, 86_400).default(120),
+
   host: z.string().default('127.0.0.1'),
   port: port.default(50_051),
   metricsPort: port.optional(),
@@ -51,7 +71,7 @@ const schema = z.object({
 export type Settings = z.infer<typeof schema>;
 
 const variableOf = (key: string): string => `FAULTLINE_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
-const SECRET = /token|secret|password|accessKey/i;
+const SECRET = /token|secret|password|accessKey|endpoint/i;
 
 /** Flags win over variables. An empty variable counts as unset. */
 export function readSettings(
@@ -74,6 +94,11 @@ export function readSettings(
     const key = String(path[0]);
     const value = SECRET.test(key) ? 'that value' : JSON.stringify(values[key]);
     throw new InputError(`${variableOf(key)} cannot be ${value}: ${message}`);
+  }
+  // Without this, a forgotten variable would send a service's data to a folder that no other can see.
+  for (const [family, main] of [['kafka', 'kafkaBrokers'], ['s3', 's3Endpoint']] as const) {
+    const stray = keys.find((key) => key.startsWith(family) && values[key] !== undefined);
+    if (stray && !parsed.data[main]) throw new InputError(`${variableOf(stray)} is set, but ${variableOf(main)} is not`);
   }
   return parsed.data;
 }

@@ -1,6 +1,5 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { describeFileError, InputError } from '@faultline/errors';
+import { InputError } from '@faultline/errors';
 import {
   ChannelCredentials,
   ServerCredentials,
@@ -8,17 +7,12 @@ import {
   type ServerInterceptor,
   status,
 } from '@grpc/grpc-js';
+import { readPem } from '../pem';
 import type { Settings } from '../settings';
 
 export type TlsSettings = Partial<Pick<Settings, 'tls' | 'tlsCa' | 'tlsCert' | 'tlsKey' | 'tlsClientCa'>>;
 
-function readPem(path: string | undefined): Buffer | null {
-  try {
-    return path === undefined ? null : readFileSync(path);
-  } catch (cause) {
-    throw new InputError(`${path}: ${describeFileError(cause)}`, { cause });
-  }
-}
+
 
 function keyPairOf({
   tlsCert,
@@ -34,7 +28,7 @@ function keyPairOf({
 export function serverCredentials(settings: TlsSettings): ServerCredentials {
   const pair = keyPairOf(settings);
   if (pair)
-    return ServerCredentials.createSsl(readPem(settings.tlsClientCa), [pair], Boolean(settings.tlsClientCa));
+    return ServerCredentials.createSsl(readPem(settings.tlsClientCa) ?? null, [pair], Boolean(settings.tlsClientCa));
   if (settings.tls || settings.tlsClientCa) {
     throw new InputError('a server needs FAULTLINE_TLS_CERT and FAULTLINE_TLS_KEY to offer TLS');
   }

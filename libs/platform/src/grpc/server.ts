@@ -90,7 +90,7 @@ export async function startServer(
 ): Promise<RunningServer> {
   const credentials = audience === 'public' ? serverCredentials(settings) : undefined;
   const metrics = new Registry();
-  const storage = await connectStorage(settings);
+  const storage = await connectStorage(settings, (message) => logger.warn(message));
   const privateId = audience === 'private' ? randomUUID() : undefined;
   const context = { settings, storage, logger, metrics, privateId, ownServer: (): Connection => connection };
   const services: Service[] = [];

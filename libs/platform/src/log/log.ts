@@ -13,7 +13,7 @@ export interface Log {
   read(topic: string, first: number, last: number): AsyncIterable<Buffer>;
   /**
    * Uses the topic as a queue: offers waiting messages to `accept`, until it returns a value or the signal
-   * ends the wait. Callers share the messages. A message that `accept` has returned from is not offered again.
+   * ends the wait. Callers share the messages. One that `accept` has returned from comes again only after a fault.
    */
   take<T>(
     topic: string,

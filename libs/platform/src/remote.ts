@@ -1,0 +1,68 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Failure, messageOf } from '@faultline/errors';
+
+const CHECK_TIMEOUT_MS = 5000;
+const [FIRST_RETRY_MS, LAST_RETRY_MS] = [100, 2000];
+
+export interface Patience {
+  outageSeconds: number;
+  warn(message: string): void;
+}
+
+export async function within<T>(milliseconds: number, work: Promise<T>): Promise<T> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(new Error(`no answer in ${milliseconds / 1000} s`)), milliseconds);
+  });
+  return Promise.race([work, late]).finally(() => clearTimeout(timer));
+}
+
+/** How calls to a server that can be down are made, and how their failures are worded. */
+export class Remote {
+  private readonly closed = new AbortController();
+  private isDown = false;
+
+  /** `isRefusal` picks out the errors that waiting will not mend, such as a wrong password. */
+  constructor(
+    readonly name: string,
+    private readonly patience: Patience,
+    private readonly isRefusal: (error: unknown) => boolean,
+  ) {}
+
+  failureOf(cause: unknown): Failure {
+    if (cause instanceof Failure) return cause;
+    if (this.isRefusal(cause)) return new Failure('conflict', `${this.name} refused: ${messageOf(cause)}`, { cause });
+    return new Failure('unavailable', `${this.name} is not available: ${messageOf(cause)}`, { cause });
+  }
+
+  /** One try, with an answer within seconds. */
+  async promptly(call: () => Promise<unknown>): Promise<void> {
+    await within(CHECK_TIMEOUT_MS, call()).catch((cause: unknown) => Promise.reject(this.failureOf(cause)));
+  }
+
+  /** Tries until the outage has lasted too long. The call must be safe to repeat. */
+  async patiently<T>(call: () => Promise<T>): Promise<T> {
+    const { outageSeconds, warn } = this.patience;
+    let giveUpAt: number | undefined;
+    for (let pause = FIRST_RETRY_MS; ; pause = Math.min(2 * pause, LAST_RETRY_MS)) {
+      try {
+        const result = await call();
+        this.isDown = false;
+        return result;
+      } catch (cause) {
+        const failure = this.failureOf(cause);
+        giveUpAt ??= Date.now() + outageSeconds * 1000;
+        if (failure.kind !== 'unavailable' || Date.now() >= giveUpAt || this.closed.signal.aborted) throw failure;
+        if (!this.isDown && pause > FIRST_RETRY_MS) {
+          this.isDown = true;
+          warn(`${failure.message}; trying again for up to ${outageSeconds} s`);
+        }
+        await sleep(pause, undefined, { signal: this.closed.signal }).catch(() => Promise.reject(failure));
+      }
+    }
+  }
+
+  close(): void {
+    this.closed.abort();
+  }
+}
