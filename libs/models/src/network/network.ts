@@ -4,7 +4,7 @@ import type { Random } from '@faultline/random';
 import { type Tensor, type Tensor2D, tf } from '../backend/tf';
 import { CONVOLUTION_WIDTH, convolve } from '../ops/convolution';
 import { customOp, valuesOf } from '../ops/custom-op';
-import { scatterGradients, sumEmbeddings } from '../ops/embedding';
+import { EmbeddingLookUp } from '../ops/embedding';
 import { type Activation, dense } from '../ops/linear';
 import { lstm } from '../ops/lstm';
 import type { Gradients } from './gradients';
@@ -19,6 +19,13 @@ export interface TrainingPass {
 
 /** A forget gate that starts open lets gradients reach far back from the first step on. */
 const openForgetGate: Initializer = (_, [size], index) => Number(Math.floor((4 * index) / size) === 1);
+
+function hideWords(tokenIds: Uint16Array, firstWordId: number, rate: number, random: Random): Uint16Array {
+  const ids = tokenIds.slice();
+  for (let slot = 0; slot < ids.length; slot++)
+    if (ids[slot] >= firstWordId && random.next() < rate) ids[slot] = UNKNOWN_ID;
+  return ids;
+}
 
 /** The layers that architectures are written in. A layer's name says which weights it uses. */
 export class Network {
@@ -44,7 +51,8 @@ export class Network {
       () => tf.tensor(values, shape),
       (gradient) => {
         const sums = training.gradients.of(name, values.length).values;
-        for (let index = 0; index < sums.length; index++) sums[index] += gradient[index];
+        const slopes = valuesOf(gradient);
+        for (let index = 0; index < sums.length; index++) sums[index] += slopes[index];
       },
     );
   }
@@ -55,20 +63,19 @@ export class Network {
     const { vocabularySize, channels, firstWordId } = this.shape;
     const table = this.parameters.get('embedding', [vocabularySize, width], uniform(0.05));
     const ids =
-      training && wordDropout > 0
-        ? tokenIds.map((id) => (id >= firstWordId && training.random.next() < wordDropout ? UNKNOWN_ID : id))
-        : tokenIds;
-    const lookUp = (): Tensor2D =>
-      tf.tensor2d(sumEmbeddings(table, width, ids, channels), [ids.length / channels, width]);
-    if (!training) return lookUp();
-    return this.source(training, lookUp, (ofSums) => {
-      const gradient = training.gradients.of('embedding', table.length);
-      scatterGradients(gradient.values, width, ids, channels, ofSums);
-      const used = new Uint8Array(vocabularySize);
-      for (let slot = 0; slot < ids.length; slot++) used[ids[slot]] = 1;
-      const { rows } = (gradient.sparse ??= { rows: new Set(), width });
-      used.forEach((isUsed, row) => isUsed && rows.add(row));
-    });
+      training && wordDropout > 0 ? hideWords(tokenIds, firstWordId, wordDropout, training.random) : tokenIds;
+    const lookUp = new EmbeddingLookUp(table, width, ids, channels);
+    if (!training) return lookUp.forward();
+    return this.source(
+      training,
+      () => lookUp.forward(),
+      (ofSums) => {
+        const gradient = training.gradients.of('embedding', table.length);
+        lookUp.backward(ofSums, gradient.values);
+        const { rows } = (gradient.sparse ??= { rows: new Set(), width });
+        for (const row of lookUp.rows) rows.add(row);
+      },
+    );
   }
 
   dense(name: string, x: Tensor2D, units: number, activation: Activation = 'linear'): Tensor2D {
@@ -115,12 +122,12 @@ export class Network {
   private source<T extends Tensor>(
     { anchor }: TrainingPass,
     make: () => T,
-    receive: (gradient: Float32Array) => void,
+    receive: (gradient: Tensor) => void,
   ): T {
     return customOp([anchor], () => ({
       value: make(),
       backward(gradient) {
-        receive(valuesOf(gradient));
+        receive(gradient);
         return [tf.scalar(0)];
       },
     }));

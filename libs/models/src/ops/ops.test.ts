@@ -4,6 +4,8 @@ import { loadGradients } from '../backend/backend';
 import { onEachBackend } from '../backend/each-backend.test-support';
 import { type Tensor, tf } from '../backend/tf';
 import { convolve } from './convolution';
+import { customOp, valuesOf } from './custom-op';
+import { EmbeddingLookUp } from './embedding';
 import { maxAndMean } from './pooling';
 import { dense } from './linear';
 import { lstm } from './lstm';
@@ -113,6 +115,27 @@ onEachBackend(() => {
         ),
       [noise(8, 3)],
     );
+  });
+
+  it('an embedding look-up matches a product with counts of ids', () => {
+    const ids = Uint16Array.of(0, 0, 3, 1, 3, 3, 0, 4, 0, 0);
+    const counts = tf.tensor2d(
+      [0, 1, 2, 3, 4].map((token) =>
+        [0, 1, 2, 3, 4].map((id) =>
+          id ? ids.slice(2 * token, 2 * token + 2).filter((each) => each === id).length : 0,
+        ),
+      ),
+    );
+    const lookUp = (table) =>
+      customOp([table], () => {
+        const op = new EmbeddingLookUp(valuesOf(table), 6, ids, 2);
+        const ofTable = new Float32Array(30);
+        return {
+          value: op.forward(),
+          backward: (ofSums) => (op.backward(ofSums, ofTable), [tf.tensor2d(ofTable, [5, 6])]),
+        };
+      });
+    expectSame(lookUp, (table) => tf.matMul(counts, table), [noise(5, 6)]);
   });
 
   it('taking rows matches slicing', () => {
