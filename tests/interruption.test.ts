@@ -15,15 +15,22 @@ it('lets two commands share a home folder at once', async () => {
   expect(runs[0].test.auc).toBe(runs[1].test.auc);
 });
 
-it.each(['SIGINT', 'SIGKILL'] as const)('continues after %s to the model of an unbroken run', async (signal) => {
-  const { child, finished } = start('cli', ['train', '--dataset', 'whole', '--name', signal], cli.env);
-  const jobs = join(cli.home, 'store/jobs');
-  await eventually(() => readdirSync(jobs).some((job) => existsSync(join(jobs, job, 'snapshot.bin'))));
-  child.kill(signal);
-  expect((await finished).code).toBe(signal === 'SIGINT' ? 130 : null);
-  expect((await cli.json(['jobs'])).jobs.at(-1)).toMatchObject({ name: signal, state: 'queued', model: '' });
-  expect(await cli.json(['train', '--resume'])).toEqual({ model: `${signal}@1` });
-  expect(await scoresOf(signal)).toMatch(/"score"/);
-  expect(await scoresOf(signal)).toBe(await scoresOf('whole'));
-  expect((await cli.run(['train', '--resume'])).code).toBe(2);
-});
+it.each(['SIGINT', 'SIGKILL'] as const)(
+  'continues after %s to the model of an unbroken run',
+  async (signal) => {
+    const { child, finished } = start('cli', ['train', '--dataset', 'whole', '--name', signal], cli.env);
+    const jobs = join(cli.home, 'store/jobs');
+    await eventually(() => readdirSync(jobs).some((job) => existsSync(join(jobs, job, 'snapshot.bin'))));
+    child.kill(signal);
+    expect((await finished).code).toBe(signal === 'SIGINT' ? 130 : null);
+    expect((await cli.json(['jobs'])).jobs.at(-1)).toMatchObject({
+      name: signal,
+      state: 'queued',
+      model: '',
+    });
+    expect(await cli.json(['train', '--resume'])).toEqual({ model: `${signal}@1` });
+    expect(await scoresOf(signal)).toMatch(/"score"/);
+    expect(await scoresOf(signal)).toBe(await scoresOf('whole'));
+    expect((await cli.run(['train', '--resume'])).code).toBe(2);
+  },
+);

@@ -18,34 +18,58 @@ describe('a server', () => {
   securityChecks({});
 
   it('batches calls, counts them, lists its services, and logs JSON without source code', async () => {
-    const server = await createCli().serve(['inference'], { FAULTLINE_METRICS_PORT: '0', FAULTLINE_LOG_LEVEL: 'debug' });
+    const server = await createCli().serve(['inference'], {
+      FAULTLINE_METRICS_PORT: '0',
+      FAULTLINE_LOG_LEVEL: 'debug',
+    });
     const client = connect(server.address);
     await Promise.all(Array.from({ length: 40 }, () => client.call(inference.scoreFile, request(3))));
     client.close();
     const metrics = await (await fetch(`http://${server.metricsAddress}/metrics`)).text();
-    expect(metrics).toContain('faultline_grpc_calls_total{method="/faultline.v1.InferenceService/ScoreFile",code="OK"} 40');
+    expect(metrics).toContain(
+      'faultline_grpc_calls_total{method="/faultline.v1.InferenceService/ScoreFile",code="OK"} 40',
+    );
     expect(metrics).toContain('faultline_batch_records_sum 40');
     expect(Number(/faultline_batch_records_count (\d+)/.exec(metrics)[1])).toBeLessThan(40);
 
-    const definition = loadSync(installedPath('node_modules/@grpc/reflection/build/proto/grpc/reflection/v1/reflection.proto'));
-    const reflection = new (loadPackageDefinition(definition).grpc['reflection'].v1.ServerReflection)(server.address, credentials.createInsecure());
+    const definition = loadSync(
+      installedPath('node_modules/@grpc/reflection/build/proto/grpc/reflection/v1/reflection.proto'),
+    );
+    const reflection = new (loadPackageDefinition(definition).grpc['reflection'].v1.ServerReflection)(
+      server.address,
+      credentials.createInsecure(),
+    );
     const call = reflection.serverReflectionInfo();
     call.write({ listServices: '' });
     call.end({ fileContainingSymbol: 'faultline.v1.InferenceService' });
     const [listed, described] = await call.toArray();
     reflection.close();
     expect(listed.listServicesResponse.service).toContainEqual({ name: 'faultline.v1.InferenceService' });
-    expect(Buffer.concat(described.fileDescriptorResponse.fileDescriptorProto).toString()).toContain('explain_lines');
+    expect(Buffer.concat(described.fileDescriptorResponse.fileDescriptorProto).toString()).toContain(
+      'explain_lines',
+    );
 
     expect(server.address).toMatch(/^127\.0\.0\.1:/);
-    expect(server.output.stderr.trim().split('\n').map((line) => JSON.parse(line).msg)).toContain('call finished');
+    expect(
+      server.output.stderr
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line).msg),
+    ).toContain('call finished');
     expect(server.output.stderr).not.toContain('confidential');
   });
 
   it('refuses what overflows its queue, and scores a 5,000-line function', async () => {
     const client = connect((await createCli().serve(['inference'], { FAULTLINE_MAX_QUEUE: '2' })).address);
     const calls = Array.from({ length: 8 }, () => client.call(inference.scoreFile, request(5000)));
-    const outcomes = await Promise.all(calls.map((call) => call.then(({ lines }) => lines.length, (error) => error.kind)));
+    const outcomes = await Promise.all(
+      calls.map((call) =>
+        call.then(
+          ({ lines }) => lines.length,
+          (error) => error.kind,
+        ),
+      ),
+    );
     expect(new Set(outcomes)).toEqual(new Set([5000, 'busy']));
     expect((await client.call(inference.scoreFile, request(1))).lines).toHaveLength(1);
     client.close();
@@ -72,7 +96,10 @@ describe('a server', () => {
     const cli = createCli();
     const { address, output } = await cli.serve(['inference'], { FAULTLINE_MODEL: 'later' });
     await eventually(() => output.stderr.includes('there is no model later'));
-    expect([await healthOf(address), await healthOf(address, 'liveness')]).toEqual(['NOT_SERVING', 'SERVING']);
+    expect([await healthOf(address), await healthOf(address, 'liveness')]).toEqual([
+      'NOT_SERVING',
+      'SERVING',
+    ]);
     await cli.json(['models', 'import', installedPath('models/bundled'), '--name', 'later']);
     await eventually(async () => (await healthOf(address, 'faultline.v1.InferenceService')) === 'SERVING');
   });
@@ -85,11 +112,22 @@ it('models: exports, imports, labels and prunes, and refuses a damaged export', 
   for (let copy = 0; copy < 3; copy++) await cli.json(['models', 'import', folder, '--name', 'copy']);
   await cli.json(['models', 'label', 'copy@1', 'stable']);
   expect(await cli.json(['models', 'prune', 'copy', '--keep', '1'])).toEqual({ removed: ['copy@2'] });
-  expect((await cli.json(['models'])).models.slice(1)).toMatchObject([{ model: 'copy@1', labels: ['stable'] }, { model: 'copy@3', labels: [] }]);
-  expect(await cli.json(['models', 'show', 'copy@stable'])).toMatchObject({ model: 'copy@1', manifest: { formatVersion: 1 } });
-  const findingsOf = async (model: string) => (await cli.json(['scan', '-', '--model', model], { input: fileOf(2) })).findings;
-  expect(await Promise.all(['copy@stable', folder].map(findingsOf))).toEqual(Array(2).fill(await findingsOf('bundled')));
+  expect((await cli.json(['models'])).models.slice(1)).toMatchObject([
+    { model: 'copy@1', labels: ['stable'] },
+    { model: 'copy@3', labels: [] },
+  ]);
+  expect(await cli.json(['models', 'show', 'copy@stable'])).toMatchObject({
+    model: 'copy@1',
+    manifest: { formatVersion: 1 },
+  });
+  const findingsOf = async (model: string) =>
+    (await cli.json(['scan', '-', '--model', model], { input: fileOf(2) })).findings;
+  expect(await Promise.all(['copy@stable', folder].map(findingsOf))).toEqual(
+    Array(2).fill(await findingsOf('bundled')),
+  );
 
   writeFileSync(join(folder, 'weights.bin'), readFileSync(join(folder, 'weights.bin')).subarray(1));
-  expect((await cli.run(['models', 'import', folder, '--name', 'copy'])).stderr).toContain('weights.bin fails its checksum');
+  expect((await cli.run(['models', 'import', folder, '--name', 'copy'])).stderr).toContain(
+    'weights.bin fails its checksum',
+  );
 });

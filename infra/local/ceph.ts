@@ -15,7 +15,10 @@ export interface LocalS3 {
 const COMMAND_TIMEOUT_MS = 120_000;
 
 export async function answersHttp(url: string): Promise<boolean> {
-  return fetch(url, { signal: AbortSignal.timeout(2000) }).then(({ status }) => status < 500, () => false);
+  return fetch(url, { signal: AbortSignal.timeout(2000) }).then(
+    ({ status }) => status < 500,
+    () => false,
+  );
 }
 
 function configuration(folder: string, cluster: string, monitor: string, port: number): string {
@@ -26,7 +29,9 @@ function configuration(folder: string, cluster: string, monitor: string, port: n
     cluster_addr: LOOPBACK,
     ms_bind_msgr1: false,
     ms_mon_client_mode: 'crc',
-    ...Object.fromEntries(['cluster', 'service', 'client'].map((party) => [`auth_${party}_required`, 'none'])),
+    ...Object.fromEntries(
+      ['cluster', 'service', 'client'].map((party) => [`auth_${party}_required`, 'none']),
+    ),
     ...Object.fromEntries(['mon', 'osd', 'rgw'].map((daemon) => [`${daemon}_data`, join(folder, daemon)])),
     run_dir: folder,
     crash_dir: folder,
@@ -38,13 +43,17 @@ function configuration(folder: string, cluster: string, monitor: string, port: n
     osd_objectstore: 'memstore',
     memstore_device_bytes: 4 * 2 ** 30,
     osd_crush_chooseleaf_type: 0,
-    ...Object.fromEntries(['size', 'min_size', 'pg_num', 'pgp_num'].map((name) => [`osd_pool_default_${name}`, 1])),
+    ...Object.fromEntries(
+      ['size', 'min_size', 'pg_num', 'pgp_num'].map((name) => [`osd_pool_default_${name}`, 1]),
+    ),
     osd_pool_default_pg_autoscale_mode: 'off',
     rgw_frontends: `beast endpoint=${LOOPBACK}:${port}`,
     rgw_thread_pool_size: 16,
     debug_rgw: 0,
   };
-  return `[global]\n${Object.entries(settings).map(([name, value]) => `${name} = ${value}\n`).join('')}`;
+  return `[global]\n${Object.entries(settings)
+    .map(([name, value]) => `${name} = ${value}\n`)
+    .join('')}`;
 }
 
 /** Ceph's S3 gateway on the smallest cluster that can carry it. Needs Debian's radosgw, ceph-mon and ceph-osd. */
@@ -55,7 +64,8 @@ export async function startS3(folder: string): Promise<LocalS3> {
   const [conf, map] = [join(folder, 'ceph.conf'), join(folder, 'monmap')];
   for (const daemon of ['mon', 'osd', 'rgw']) mkdirSync(join(folder, daemon));
   writeFileSync(conf, configuration(folder, cluster, monitor, port));
-  const run = (command: string, ...args: string[]): Promise<unknown> => promisify(execFile)(command, ['--conf', conf, ...args], { timeout: COMMAND_TIMEOUT_MS });
+  const run = (command: string, ...args: string[]): Promise<unknown> =>
+    promisify(execFile)(command, ['--conf', conf, ...args], { timeout: COMMAND_TIMEOUT_MS });
   const daemonOf = (command: string, args: string[], isReady?: () => Promise<boolean>): Daemon =>
     new Daemon([command, '--conf', conf, '--foreground', ...args], join(folder, `${command}.out`), isReady);
 
@@ -67,9 +77,25 @@ export async function startS3(folder: string): Promise<LocalS3> {
   await run('ceph-osd', '--id', '0', '--mkfs', '--osd-uuid', disk);
   const osd = daemonOf('ceph-osd', ['--id', '0']);
   await osd.start();
-  await run('radosgw-admin', 'user', 'create', '--uid=faultline', '--display-name=faultline', '--access-key=faultline', `--secret=${secret}`);
+  await run(
+    'radosgw-admin',
+    'user',
+    'create',
+    '--uid=faultline',
+    '--display-name=faultline',
+    '--access-key=faultline',
+    `--secret=${secret}`,
+  );
   const endpoint = `http://${LOOPBACK}:${port}`;
   const gateway = daemonOf('radosgw', ['--name', 'client.rgw'], () => answersHttp(endpoint));
   await gateway.start();
-  return { gateway, backing: [osd, mon], settings: { FAULTLINE_S3_ENDPOINT: endpoint, FAULTLINE_S3_ACCESS_KEY: 'faultline', FAULTLINE_S3_SECRET_KEY: secret } };
+  return {
+    gateway,
+    backing: [osd, mon],
+    settings: {
+      FAULTLINE_S3_ENDPOINT: endpoint,
+      FAULTLINE_S3_ACCESS_KEY: 'faultline',
+      FAULTLINE_S3_SECRET_KEY: secret,
+    },
+  };
 }

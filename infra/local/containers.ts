@@ -15,11 +15,16 @@ const KAFKA_IMAGE = process.env.KAFKA_TEST_IMAGE ?? 'confluentinc/cp-kafka:7.9.0
 const [KAFKA_PORT, MINIO_PORT] = [9093, 9000];
 
 function minioImage(): string {
-  const pinned = parseEnv(readFileSync(join(import.meta.dirname, '../.env'), 'utf8')) as { MINIO_IMAGE: string };
+  const pinned = parseEnv(readFileSync(join(import.meta.dirname, '../.env'), 'utf8')) as {
+    MINIO_IMAGE: string;
+  };
   return process.env.MINIO_IMAGE ?? pinned.MINIO_IMAGE;
 }
 
-async function restartable(started: StartedTestContainer, isReady: () => Promise<boolean>): Promise<Restartable> {
+async function restartable(
+  started: StartedTestContainer,
+  isReady: () => Promise<boolean>,
+): Promise<Restartable> {
   const container = (await getContainerRuntimeClient()).container.getById(started.getId());
   return {
     stop: async () => void (await container.stop({ t: 5 })),
@@ -33,12 +38,24 @@ async function restartable(started: StartedTestContainer, isReady: () => Promise
 /** Host ports are fixed, because a container that is started again would otherwise get new ones. */
 export async function startContainers(): Promise<Servers> {
   const [kafkaPort, minioPort, secret] = [await freePort(), await freePort(), randomUUID()];
-  const kafka = await new KafkaContainer(KAFKA_IMAGE).withKraft().withExposedPorts({ container: KAFKA_PORT, host: kafkaPort }).start();
-  const minio = await new MinioContainer(minioImage()).withUsername('faultline').withPassword(secret).withExposedPorts({ container: MINIO_PORT, host: minioPort }).start();
+  const kafka = await new KafkaContainer(KAFKA_IMAGE)
+    .withKraft()
+    .withExposedPorts({ container: KAFKA_PORT, host: kafkaPort })
+    .start();
+  const minio = await new MinioContainer(minioImage())
+    .withUsername('faultline')
+    .withPassword(secret)
+    .withExposedPorts({ container: MINIO_PORT, host: minioPort })
+    .start();
   const [brokers, endpoint] = [`${kafka.getHost()}:${kafkaPort}`, minio.getConnectionUrl()];
   return {
     description: 'Kafka and MinIO in containers (testcontainers)',
-    settings: { FAULTLINE_KAFKA_BROKERS: brokers, FAULTLINE_S3_ENDPOINT: endpoint, FAULTLINE_S3_ACCESS_KEY: 'faultline', FAULTLINE_S3_SECRET_KEY: secret },
+    settings: {
+      FAULTLINE_KAFKA_BROKERS: brokers,
+      FAULTLINE_S3_ENDPOINT: endpoint,
+      FAULTLINE_S3_ACCESS_KEY: 'faultline',
+      FAULTLINE_S3_SECRET_KEY: secret,
+    },
     kafka: await restartable(kafka, () => hasBroker(brokers)),
     s3: await restartable(minio, () => answersHttp(endpoint)),
     stop: async () => void (await Promise.all([kafka.stop(), minio.stop()])),

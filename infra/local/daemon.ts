@@ -17,7 +17,12 @@ export async function freePort(): Promise<number> {
 
 export async function isListening(port: number): Promise<boolean> {
   const socket = connect(port, LOOPBACK);
-  return once(socket, 'connect').then(() => true, () => false).finally(() => socket.destroy());
+  return once(socket, 'connect')
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => socket.destroy());
 }
 
 /** A server that runs as a child of this process, and can be stopped and started again. */
@@ -35,11 +40,15 @@ export class Daemon {
   async start(): Promise<void> {
     if (this.child) return;
     const log = openSync(this.logPath, 'a');
-    const child = (this.child = spawn(this.command[0], this.command.slice(1), { stdio: ['ignore', log, log] }));
+    const child = (this.child = spawn(this.command[0], this.command.slice(1), {
+      stdio: ['ignore', log, log],
+    }));
     closeSync(log);
     for (const deadline = Date.now() + START_TIMEOUT_MS; !(await this.isReady()); await sleep(200)) {
       if (child.exitCode === null && Date.now() < deadline) continue;
-      throw new Error(`${this.command[0]} did not start:\n${readFileSync(this.logPath, 'utf8').slice(-2000)}`);
+      throw new Error(
+        `${this.command[0]} did not start:\n${readFileSync(this.logPath, 'utf8').slice(-2000)}`,
+      );
     }
   }
 

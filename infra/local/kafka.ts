@@ -14,18 +14,41 @@ export interface LocalKafka {
 }
 
 const JARS = join(import.meta.dirname, 'target/kafka');
-const JAVA = ['java', '-Xmx512m', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', '-Dorg.slf4j.simpleLogger.defaultLogLevel=warn', '-cp', `${JARS}/*`];
+const JAVA = [
+  'java',
+  '-Xmx512m',
+  '-XX:+UseSerialGC',
+  '-XX:TieredStopAtLevel=1',
+  '-Dorg.slf4j.simpleLogger.defaultLogLevel=warn',
+  '-cp',
+  `${JARS}/*`,
+];
 
 /** The port opens before the broker can lead a partition. */
 export async function hasBroker(address: string): Promise<boolean> {
-  const admin = new kafkajs.Kafka({ brokers: [address], logLevel: kafkajs.logLevel.NOTHING, retry: { retries: 0 } }).admin();
-  return admin.connect().then(() => admin.describeCluster()).then(({ brokers }) => brokers.length > 0, () => false).finally(() => admin.disconnect());
+  const admin = new kafkajs.Kafka({
+    brokers: [address],
+    logLevel: kafkajs.logLevel.NOTHING,
+    retry: { retries: 0 },
+  }).admin();
+  return admin
+    .connect()
+    .then(() => admin.describeCluster())
+    .then(
+      ({ brokers }) => brokers.length > 0,
+      () => false,
+    )
+    .finally(() => admin.disconnect());
 }
 
 /** One Apache Kafka broker that is its own controller. Needs Java 17, Maven and OpenSSL. */
 export async function startKafka(folder: string): Promise<LocalKafka> {
   const pom = join(import.meta.dirname, 'kafka-pom.xml');
-  execFileSync('mvn', ['--quiet', '--batch-mode', '--file', pom, 'dependency:copy-dependencies', `-DoutputDirectory=${JARS}`], { stdio: ['ignore', 2, 2] });
+  execFileSync(
+    'mvn',
+    ['--quiet', '--batch-mode', '--file', pom, 'dependency:copy-dependencies', `-DoutputDirectory=${JARS}`],
+    { stdio: ['ignore', 2, 2] },
+  );
   const [plain, secure, controller] = [await freePort(), await freePort(), await freePort()];
   const { cert, key } = createCertificate(folder, 'kafka');
   writeFileSync(join(folder, 'kafka.pem'), readFileSync(key, 'utf8') + readFileSync(cert, 'utf8'));
@@ -49,11 +72,32 @@ export async function startKafka(folder: string): Promise<LocalKafka> {
     'listener.name.sasl_ssl.plain.sasl.jaas.config': `org.apache.kafka.common.security.plain.PlainLoginModule required user_faultline="${password}";`,
   };
   const file = join(folder, 'kafka.properties');
-  writeFileSync(file, Object.entries(properties).map(([name, value]) => `${name}=${value}\n`).join(''));
-  execFileSync(JAVA[0], [...JAVA.slice(1), 'kafka.tools.StorageTool', 'format', '--cluster-id', 'faultline-local-broker', '--config', file], { stdio: 'pipe' });
+  writeFileSync(
+    file,
+    Object.entries(properties)
+      .map(([name, value]) => `${name}=${value}\n`)
+      .join(''),
+  );
+  execFileSync(
+    JAVA[0],
+    [
+      ...JAVA.slice(1),
+      'kafka.tools.StorageTool',
+      'format',
+      '--cluster-id',
+      'faultline-local-broker',
+      '--config',
+      file,
+    ],
+    { stdio: 'pipe' },
+  );
 
   const address = `${LOOPBACK}:${plain}`;
-  const daemon = new Daemon([...JAVA, 'kafka.Kafka', file], join(folder, 'kafka.log'), async () => (await isListening(plain)) && hasBroker(address));
+  const daemon = new Daemon(
+    [...JAVA, 'kafka.Kafka', file],
+    join(folder, 'kafka.log'),
+    async () => (await isListening(plain)) && hasBroker(address),
+  );
   await daemon.start();
   return {
     daemon,

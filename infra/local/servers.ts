@@ -22,7 +22,8 @@ export interface Servers {
 
 const LOCAL_PROGRAMS = ['java', 'mvn', 'openssl', 'radosgw', 'ceph-mon', 'ceph-osd'];
 
-const succeeds = (command: string, ...args: string[]): boolean => spawnSync(command, args, { stdio: 'ignore', timeout: 20_000 }).status === 0;
+const succeeds = (command: string, ...args: string[]): boolean =>
+  spawnSync(command, args, { stdio: 'ignore', timeout: 20_000 }).status === 0;
 
 async function startProcesses(): Promise<Servers> {
   const folder = mkdtempSync(join(tmpdir(), 'faultline-stack-'));
@@ -46,5 +47,7 @@ export async function startServers(): Promise<Servers> {
   if (succeeds('docker', 'info')) return (await import('./containers')).startContainers();
   const missing = LOCAL_PROGRAMS.filter((program) => !succeeds('which', program));
   if (missing.length === 0) return startProcesses();
-  throw new Error(`no Docker engine answers, and local servers need ${missing.join(', ')}: see docs/deployment.md`);
+  throw new Error(
+    `no Docker engine answers, and local servers need ${missing.join(', ')}: see docs/deployment.md`,
+  );
 }

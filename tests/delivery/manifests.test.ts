@@ -10,6 +10,8 @@ import { healthOf } from '../support/grpc';
 
 const folder = temporaryFolder();
 const cli = createCli();
+const KUSTOMIZE =
+  spawnSync('which', ['kustomize']).status === 0 ? ['kustomize', 'build'] : ['kubectl', 'kustomize'];
 const read = (path: string) => readFileSync(installedPath('infra', path), 'utf8');
 
 function settingsOf(variables: Record<string, string>) {
@@ -26,7 +28,9 @@ async function serve([command, ...services]: string[]) {
 
 function validate(yaml: string) {
   writeFileSync(join(folder, 'manifests.yaml'), yaml);
-  return spawnSync(join(folder, 'bin/kubernetes-validate'), ['--strict', join(folder, 'manifests.yaml')], { encoding: 'utf8' });
+  return spawnSync(join(folder, 'bin/kubernetes-validate'), ['--strict', join(folder, 'manifests.yaml')], {
+    encoding: 'utf8',
+  });
 }
 
 beforeAll(() => {
@@ -35,7 +39,9 @@ beforeAll(() => {
 });
 
 describe.each(readdirSync(installedPath('infra/k8s/overlays')))('the %s overlay', (overlay) => {
-  const built = execFileSync('kubectl', ['kustomize', installedPath('infra/k8s/overlays', overlay)], { encoding: 'utf8' });
+  const built = execFileSync(KUSTOMIZE[0], [KUSTOMIZE[1], installedPath('infra/k8s/overlays', overlay)], {
+    encoding: 'utf8',
+  });
   const objects = parseAllDocuments(built).map((document) => document.toJS());
   const ofKind = (...kinds: string[]) => objects.filter(({ kind }) => kinds.includes(kind));
 
@@ -49,12 +55,27 @@ describe.each(readdirSync(installedPath('infra/k8s/overlays')))('the %s overlay'
     expect(ofKind('Deployment')).toHaveLength(4);
     for (const { spec } of ofKind('Deployment')) {
       const [container] = spec.template.spec.containers;
-      const { data } = ofKind('ConfigMap').find(({ metadata }) => metadata.name === container.envFrom[0].configMapRef.name);
-      const settings = settingsOf({ ...data, ...Object.fromEntries((container.env ?? []).map(({ name, value }) => [name, value])) });
-      expect(container.ports.map(({ containerPort }) => containerPort)).toEqual([settings.port, settings.metricsPort]);
+      const { data } = ofKind('ConfigMap').find(
+        ({ metadata }) => metadata.name === container.envFrom[0].configMapRef.name,
+      );
+      const settings = settingsOf({
+        ...data,
+        ...Object.fromEntries((container.env ?? []).map(({ name, value }) => [name, value])),
+      });
+      expect(container.ports.map(({ containerPort }) => containerPort)).toEqual([
+        settings.port,
+        settings.metricsPort,
+      ]);
       expect(settings.host).toBe('0.0.0.0');
-      expect(ofKind('Service').filter((service) => settings.inferenceAddress === `dns:///${service.metadata.name}:${service.spec.ports[0].port}`)).toMatchObject([{ spec: { clusterIP: 'None' } }]);
-      expect(container.securityContext.readOnlyRootFilesystem && spec.template.spec.securityContext.runAsNonRoot).toBe(true);
+      expect(
+        ofKind('Service').filter(
+          (service) =>
+            settings.inferenceAddress === `dns:///${service.metadata.name}:${service.spec.ports[0].port}`,
+        ),
+      ).toMatchObject([{ spec: { clusterIP: 'None' } }]);
+      expect(
+        container.securityContext.readOnlyRootFilesystem && spec.template.spec.securityContext.runAsNonRoot,
+      ).toBe(true);
       expect(read('Dockerfile')).toContain(` AS ${container.image.split(':')[1]}\n`);
       const { address } = await serve(container.args);
       for (const { grpc } of [container.startupProbe, container.livenessProbe, container.readinessProbe]) {
@@ -69,15 +90,22 @@ describe.each(readdirSync(installedPath('infra/k8s/overlays')))('the %s overlay'
   it('points every Service at a port of a pod', () => {
     for (const { spec } of ofKind('Service')) {
       const pods = ofKind('Deployment', 'StatefulSet').map((workload) => workload.spec.template);
-      const pod = pods.find(({ metadata }) => Object.entries(spec.selector).every(([key, value]) => metadata.labels[key] === value));
-      expect(pod.spec.containers[0].ports).toContainEqual({ name: spec.ports[0].targetPort, containerPort: spec.ports[0].port });
+      const pod = pods.find(({ metadata }) =>
+        Object.entries(spec.selector).every(([key, value]) => metadata.labels[key] === value),
+      );
+      expect(pod.spec.containers[0].ports).toContainEqual({
+        name: spec.ports[0].targetPort,
+        containerPort: spec.ports[0].port,
+      });
       expect(pod.spec.containers[0].image).toMatch(/:\w/);
     }
   });
 });
 
 it('Compose and the images use settings, ports and commands that the services accept', async () => {
-  const inImage = Object.fromEntries([...read('Dockerfile').matchAll(/(FAULTLINE_\w+)=(\S+)/g)].map(([, name, value]) => [name, value]));
+  const inImage = Object.fromEntries(
+    [...read('Dockerfile').matchAll(/(FAULTLINE_\w+)=(\S+)/g)].map(([, name, value]) => [name, value]),
+  );
   const { services } = parse(read('compose.yaml').replace(/\$\{.*\}/g, 'value'), { merge: true });
   const ours = Object.values(services).filter(({ build }) => build);
   expect(ours).toHaveLength(5);

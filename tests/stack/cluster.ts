@@ -8,7 +8,8 @@ const processes: Started[] = [];
 const clients: (Connection | Storage['log'])[] = [];
 
 afterEach(async ({ task }) => {
-  if (task.result?.state === 'fail') for (const { output } of processes) console.error(output.stderr.slice(-3000));
+  if (task.result?.state === 'fail')
+    for (const { output } of processes) console.error(output.stderr.slice(-3000));
   for (const client of clients.splice(0)) await client.close();
   for (const { child, finished } of processes.splice(0)) {
     child.kill('SIGKILL');
@@ -37,7 +38,12 @@ export function createCluster(servers: Environment) {
     },
     /** The service's own main, with a home folder that no other process sees. */
     async service(name: string, more: Environment = {}) {
-      const started = start(name, [], { ...env, FAULTLINE_HOME: temporaryFolder(), FAULTLINE_PORT: '0', ...more });
+      const started = start(name, [], {
+        ...env,
+        FAULTLINE_HOME: temporaryFolder(),
+        FAULTLINE_PORT: '0',
+        ...more,
+      });
       processes.push(started);
       const server = await listening(started);
       const client = connect(server.address);

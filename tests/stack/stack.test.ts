@@ -4,7 +4,12 @@ import { resolveConfig } from '@faultline/config';
 import { ModelRegistry, unpackArrays } from '@faultline/models';
 import { DatasetRepository, type Storage } from '@faultline/platform';
 import type { Connection } from '@faultline/platform/grpc';
-import { InferenceServiceService, JobState, ScoreFileRequest, TrainerServiceService } from '@faultline/proto/services';
+import {
+  InferenceServiceService,
+  JobState,
+  ScoreFileRequest,
+  TrainerServiceService,
+} from '@faultline/proto/services';
 import kafkajs from 'kafkajs';
 import { afterAll, afterEach, describe, expect, it } from 'vitest';
 import { startServers } from '../../infra/local/servers';
@@ -26,21 +31,38 @@ const SOURCE = 'class A { int f(int x) { return x + 1; } }';
 const newCluster = () => createCluster(servers.settings);
 const jobsOf = async (trainer: Connection) => (await trainer.call(TrainerServiceService.listJobs, {})).jobs;
 const submit = async (trainer: Connection, name: string, overrides: object) =>
-  (await trainer.call(TrainerServiceService.startTraining, { name, dataset: 'rows', settings: { preset: '', overrides } })).job.id;
-const finished = async (trainer: Connection, jobId: string) => (await collect(trainer.watch(TrainerServiceService.watchJob, { jobId }))).at(-1).job;
-const score = (inference: Connection, model = '') => inference.call(InferenceServiceService.scoreFile, ScoreFileRequest.create({ model, source: SOURCE }));
+  (
+    await trainer.call(TrainerServiceService.startTraining, {
+      name,
+      dataset: 'rows',
+      settings: { preset: '', overrides },
+    })
+  ).job.id;
+const finished = async (trainer: Connection, jobId: string) =>
+  (await collect(trainer.watch(TrainerServiceService.watchJob, { jobId }))).at(-1).job;
+const score = (inference: Connection, model = '') =>
+  inference.call(InferenceServiceService.scoreFile, ScoreFileRequest.create({ model, source: SOURCE }));
 
 async function withKafkaAdmin<T>(use: (admin: kafkajs.Admin) => Promise<T>) {
-  const admin = new kafkajs.Kafka({ brokers: [servers.settings.FAULTLINE_KAFKA_BROKERS], logLevel: kafkajs.logLevel.NOTHING }).admin();
+  const admin = new kafkajs.Kafka({
+    brokers: [servers.settings.FAULTLINE_KAFKA_BROKERS],
+    logLevel: kafkajs.logLevel.NOTHING,
+  }).admin();
   await admin.connect();
   return use(admin).finally(() => admin.disconnect());
 }
 
-const datasetTopics = async (prefix: string) => (await withKafkaAdmin((admin) => admin.listTopics())).filter((topic) => topic.startsWith(`${prefix}.dataset.`));
+const datasetTopics = async (prefix: string) =>
+  (await withKafkaAdmin((admin) => admin.listTopics())).filter((topic) =>
+    topic.startsWith(`${prefix}.dataset.`),
+  );
 
 /** Large enough that encoding it takes some seconds. */
 function largeSplits() {
-  const rows = plantedRows(6000, 'large').map((row) => ({ ...row, context_before: 'a(b, c);\n'.repeat(120) }));
+  const rows = plantedRows(6000, 'large').map((row) => ({
+    ...row,
+    context_before: 'a(b, c);\n'.repeat(120),
+  }));
   return ['--train', writeJsonLines(join(temporaryFolder(), 'large.jsonl'), rows), ...splits.slice(2)];
 }
 
@@ -51,9 +73,15 @@ describe('the storage contract', () => {
 
 it('1. four processes give the metrics of the embedded run', async () => {
   const cluster = newCluster();
-  const [tokenizer, trainer, inference] = await Promise.all(['tokenizer', 'trainer', 'inference'].map((name) => cluster.service(name)));
+  const [tokenizer, trainer, inference] = await Promise.all(
+    ['tokenizer', 'trainer', 'inference'].map((name) => cluster.service(name)),
+  );
   const evaluator = await cluster.service('evaluator', { FAULTLINE_INFERENCE_ADDRESS: inference.address });
-  const addresses = { FAULTLINE_TOKENIZER_ADDRESS: tokenizer.address, FAULTLINE_TRAINER_ADDRESS: trainer.address, FAULTLINE_EVALUATOR_ADDRESS: evaluator.address };
+  const addresses = {
+    FAULTLINE_TOKENIZER_ADDRESS: tokenizer.address,
+    FAULTLINE_TRAINER_ADDRESS: trainer.address,
+    FAULTLINE_EVALUATOR_ADDRESS: evaluator.address,
+  };
   const args = ['run', ...splits, ...SMALL_MODEL_FLAGS, '--name', 'same', '--set', 'epochs=3'];
   const [remote, embedded] = await Promise.all([createCli(addresses).json(args), createCli().json(args)]);
   expect(remote.test).toEqual(embedded.test);
@@ -74,7 +102,9 @@ it('2. a killed trainer is replaced, and the weights are those of an unbroken ru
   expect(await finished(second.client, jobId)).toMatchObject({ model: 'broken@1', attempts: 2 });
   expect(second.output.stderr).toContain('"resumed":true');
   await finished(second.client, await submit(second.client, 'unbroken', LONG_RUN));
-  const weightsOf = async (name: string) => unpackArrays((await new ModelRegistry(storage.store).read(name)).checkpoint.files['weights.bin'], name).arrays;
+  const weightsOf = async (name: string) =>
+    unpackArrays((await new ModelRegistry(storage.store).read(name)).checkpoint.files['weights.bin'], name)
+      .arrays;
   expect(await weightsOf('broken')).toEqual(await weightsOf('unbroken'));
 });
 
@@ -86,15 +116,22 @@ it('3. a tokenizer that is killed leaves no data set, and a second attempt has e
   const attempt = createCli({ FAULTLINE_TOKENIZER_ADDRESS: doomed.address }).run(args);
   await withKafkaAdmin((admin) =>
     eventually(async () => {
-      const topic = (await admin.listTopics()).find((name) => name.startsWith(cluster.env.FAULTLINE_KAFKA_TOPIC_PREFIX));
+      const topic = (await admin.listTopics()).find((name) =>
+        name.startsWith(cluster.env.FAULTLINE_KAFKA_TOPIC_PREFIX),
+      );
       return topic && Number((await admin.fetchTopicOffsets(topic))[0].high) > 0;
     }),
   );
   doomed.child.kill('SIGKILL');
   expect((await attempt).code).toBe(3);
   expect(await datasets.list()).toEqual([]);
-  const result = await createCli({ FAULTLINE_TOKENIZER_ADDRESS: (await cluster.service('tokenizer')).address }).json(args);
-  expect(result).toMatchObject({ dataset: 'rows@1', splits: { train: { records: 6000, buggy_lines: 3000 } } });
+  const result = await createCli({
+    FAULTLINE_TOKENIZER_ADDRESS: (await cluster.service('tokenizer')).address,
+  }).json(args);
+  expect(result).toMatchObject({
+    dataset: 'rows@1',
+    splits: { train: { records: 6000, buggy_lines: 3000 } },
+  });
   expect(await collect(datasets.read('rows', 'train-instances'))).toHaveLength(6000);
 });
 
@@ -106,12 +143,25 @@ it('4. a run outlasts a restart of Kafka and then of S3, while inference serves 
   const inference = await cluster.service('inference', { FAULTLINE_MODEL: 'served' });
   const tokenizer = await cluster.service('tokenizer');
   await score(inference.client);
-  const run = cluster.cli().run(['run', ...largeSplits(), ...SMALL_MODEL_FLAGS, ...setFlags({ epochs: 1, snapshotEvery: 5, maxTokens: 400 }), '--name', 'tough', '--format', 'json']);
+  const run = cluster
+    .cli()
+    .run([
+      'run',
+      ...largeSplits(),
+      ...SMALL_MODEL_FLAGS,
+      ...setFlags({ epochs: 1, snapshotEvery: 5, maxTokens: 400 }),
+      '--name',
+      'tough',
+      '--format',
+      'json',
+    ]);
 
   async function outage(server: 'kafka' | 's3', name: RegExp) {
     await servers[server].stop();
     // With an hour's patience, only an error that does not wait for the server can come back at all.
-    const refused = await cluster.cli({ FAULTLINE_OUTAGE_SECONDS: '3600' }).run(['tokenize', ...splits, '--name', 'refused']);
+    const refused = await cluster
+      .cli({ FAULTLINE_OUTAGE_SECONDS: '3600' })
+      .run(['tokenize', ...splits, '--name', 'refused']);
     expect(refused).toMatchObject({ code: 3, stderr: expect.stringMatching(name) });
     await eventually(async () => (await healthOf(tokenizer.address)) === 'NOT_SERVING');
     expect((await score(inference.client)).model).toBe('served@1');
@@ -121,12 +171,18 @@ it('4. a run outlasts a restart of Kafka and then of S3, while inference serves 
   }
   await eventually(async () => (await datasetTopics(cluster.env.FAULTLINE_KAFKA_TOPIC_PREFIX)).length > 0);
   await outage('kafka', /Kafka at \S+ is not available/);
-  await eventually(async () => (await storage.store.list('jobs')).some((key) => key.endsWith('snapshot.bin')), 240_000);
+  await eventually(
+    async () => (await storage.store.list('jobs')).some((key) => key.endsWith('snapshot.bin')),
+    240_000,
+  );
   await outage('s3', /S3 at \S+ is not available/);
   const { code, stdout, stderr } = await run;
   expect(code, stderr).toBe(0);
   expect(stderr).toMatch(/Kafka at \S+ is not available[^]*S3 at \S+ is not available/);
-  expect(JSON.parse(stdout)).toMatchObject({ model: 'tough@1', test: { records: 80, splits: { train: { records: 6000 } } } });
+  expect(JSON.parse(stdout)).toMatchObject({
+    model: 'tough@1',
+    test: { records: 80, splits: { train: { records: 6000 } } },
+  });
 });
 
 it('5. five swaps and a corrupt upload fail no request of 32 clients', async () => {
@@ -134,7 +190,8 @@ it('5. five swaps and a corrupt upload fail no request of 32 clients', async () 
   const { store } = await cluster.storage();
   const registry = new ModelRegistry(store);
   const { checkpoint } = await registry.read('bundled');
-  const publish = (files = checkpoint.files) => registry.publish('live', { manifest: { ...checkpoint.manifest, id: crypto.randomUUID() }, files });
+  const publish = (files = checkpoint.files) =>
+    registry.publish('live', { manifest: { ...checkpoint.manifest, id: crypto.randomUUID() }, files });
   await registry.label(await publish(), 'stable');
   const inference = await cluster.service('inference');
   const seen = { live: new Set<string>(), 'live@stable': new Set<string>() };
@@ -143,13 +200,20 @@ it('5. five swaps and a corrupt upload fail no request of 32 clients', async () 
   const deadline = Date.now() + 240_000;
   const clients = Array.from({ length: 32 }, async (_, client) => {
     const wanted = client % 2 ? 'live' : 'live@stable';
-    while (!isOver && Date.now() < deadline) await score(inference.client, wanted).then(({ model }) => seen[wanted].add(model), (error) => failures.push(error));
+    while (!isOver && Date.now() < deadline)
+      await score(inference.client, wanted).then(
+        ({ model }) => seen[wanted].add(model),
+        (error) => failures.push(error),
+      );
   });
   try {
     await eventually(() => seen.live.size > 0 && seen['live@stable'].size > 0);
     for (let swap = 0; swap < 5; swap++) {
       if (swap === 2) {
-        await registry.label(await publish({ ...checkpoint.files, 'weights.bin': checkpoint.files['weights.bin'].subarray(9) }), 'stable');
+        await registry.label(
+          await publish({ ...checkpoint.files, 'weights.bin': checkpoint.files['weights.bin'].subarray(9) }),
+          'stable',
+        );
         await eventually(() => inference.output.stderr.includes('fails its checksum'));
         await sleep(500);
       }
@@ -161,23 +225,32 @@ it('5. five swaps and a corrupt upload fail no request of 32 clients', async () 
     await Promise.all(clients);
   }
   expect(failures).toEqual([]);
-  for (const versions of Object.values(seen)) expect([...versions]).toEqual([1, 2, 3, 5, 6, 7].map((version) => `live@${version}`));
+  for (const versions of Object.values(seen))
+    expect([...versions]).toEqual([1, 2, 3, 5, 6, 7].map((version) => `live@${version}`));
 });
 
 it('6. two trainers share four jobs, and each is finished once', async () => {
   const cluster = newCluster();
   await cluster.cli().json(['tokenize', ...splits, ...SMALL_MODEL_FLAGS, '--name', 'rows']);
   const [{ client }] = await Promise.all([cluster.service('trainer'), cluster.service('trainer')]);
-  const ids = await Promise.all([0, 1, 2, 3].map((seed) => submit(client, 'shared', { ...LONG_RUN, epochs: 20, seed })));
+  const ids = await Promise.all(
+    [0, 1, 2, 3].map((seed) => submit(client, 'shared', { ...LONG_RUN, epochs: 20, seed })),
+  );
   await Promise.all(ids.map((id) => finished(client, id)));
   const jobs = await jobsOf(client);
-  expect(jobs.map(({ state, attempts }) => [state, attempts])).toEqual(Array(4).fill([JobState.JOB_STATE_SUCCEEDED, 1]));
+  expect(jobs.map(({ state, attempts }) => [state, attempts])).toEqual(
+    Array(4).fill([JobState.JOB_STATE_SUCCEEDED, 1]),
+  );
   expect(jobs.map(({ model }) => model).sort()).toEqual(['shared@1', 'shared@2', 'shared@3', 'shared@4']);
   expect(new Set(jobs.map(({ worker }) => worker)).size).toBe(2);
 });
 
 describe('7. wrong credentials are refused', () => {
-  const messageOf = (check: Promise<void>) => check.then(() => 'accepted', (error) => error.message);
+  const messageOf = (check: Promise<void>) =>
+    check.then(
+      () => 'accepted',
+      (error) => error.message,
+    );
 
   describe('by the services', () => securityChecks(newCluster().env));
 
@@ -189,10 +262,15 @@ describe('7. wrong credentials are refused', () => {
 
   it('by Kafka over TLS and SASL', async ({ skip }) => {
     skip(!servers.secureKafkaSettings, 'the Kafka container has no TLS listener');
-    const check = async (more) => messageOf((await newCluster().storage({ ...servers.secureKafkaSettings, ...more })).log.check());
+    const check = async (more) =>
+      messageOf((await newCluster().storage({ ...servers.secureKafkaSettings, ...more })).log.check());
     expect(await check({})).toBe('accepted');
-    expect(await check({ FAULTLINE_KAFKA_PASSWORD: 'not-the-password' })).toMatch(/^Kafka at \S+ refused: SASL/);
-    expect(await check({ FAULTLINE_KAFKA_CA: '', FAULTLINE_KAFKA_TLS: 'true' })).toMatch(/refused.*certificate/);
+    expect(await check({ FAULTLINE_KAFKA_PASSWORD: 'not-the-password' })).toMatch(
+      /^Kafka at \S+ refused: SASL/,
+    );
+    expect(await check({ FAULTLINE_KAFKA_CA: '', FAULTLINE_KAFKA_TLS: 'true' })).toMatch(
+      /refused.*certificate/,
+    );
   });
 });
 
@@ -201,13 +279,23 @@ it('states retention on its topics, and says when a data set has begun to expire
   const storage: Storage = await cluster.storage({ FAULTLINE_KAFKA_RETENTION_HOURS: '5' });
   const datasets = new DatasetRepository(storage);
   await datasets.create('old', undefined, async (write) => {
-    await write('test-records', (async function* () { yield Buffer.alloc(2_000_000); })());
+    await write(
+      'test-records',
+      (async function* () {
+        yield Buffer.alloc(2_000_000);
+      })(),
+    );
     return { config: resolveConfig('baseline'), splits: {}, warnings: [] };
   });
   const [topic] = await datasetTopics(cluster.env.FAULTLINE_KAFKA_TOPIC_PREFIX);
   await withKafkaAdmin(async (admin) => {
-    const resources = [{ type: kafkajs.ConfigResourceTypes.TOPIC, name: topic, configNames: ['retention.ms'] }];
-    expect((await admin.describeConfigs({ resources, includeSynonyms: false })).resources[0].configEntries[0].configValue).toBe('18000000');
+    const resources = [
+      { type: kafkajs.ConfigResourceTypes.TOPIC, name: topic, configNames: ['retention.ms'] },
+    ];
+    expect(
+      (await admin.describeConfigs({ resources, includeSynonyms: false })).resources[0].configEntries[0]
+        .configValue,
+    ).toBe('18000000');
     await admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: '1' }] });
   });
   await expect(collect(datasets.read('old@1', 'test-records'))).rejects.toThrow('data set old@1 has expired');

@@ -53,7 +53,7 @@ export function addCommand(parent: Command, signature: string, plan: CommandPlan
 }
 
 export function addSplitOptions(command: Command): Command {
-  return command
+  return addReaderOptions(command)
     .option('--train <files...>', 'labelled rows or files to learn from')
     .option('--valid <files...>', 'to choose the best checkpoint and the threshold')
     .option('--test <files...>', 'to report on')
@@ -73,4 +73,29 @@ export function lazily<Args extends unknown[]>(
   load: () => Promise<(...args: Args) => Promise<void>>,
 ): (...args: unknown[]) => Promise<void> {
   return async (...args) => (await load())(...(args as Args));
+}
+
+export const SPLIT_SHARE = 0.15;
+
+export function addReaderOptions(command: Command): Command {
+  return command
+    .option('--skip-bad', 'count bad records and write them to a rejects file, instead of stopping')
+    .option('--rejects <file>', 'where they go (default: rejects.jsonl)')
+    .option(
+      '--encoding <name>',
+      'of text files that are not Unicode, such as windows-1251 (default: guessed)',
+    );
+}
+
+export function addMiningOptions(command: Command): Command {
+  return command
+    .addOption(
+      new Option('--pattern <regex>', "what a fix's message matches, in any case").conflicts('commits'),
+    )
+    .option('--commits <file>', 'the fixes, one commit a line')
+    .option('--max-files <n>', 'a commit that changes more Java files is sweeping', wholeNumber(1), 8)
+    .option('--max-lines <n>', 'a commit with more buggy lines is sweeping', wholeNumber(1), 20)
+    .option('--include-tests', 'label test files too')
+    .option('--include-merges', 'compare merges with their first parent')
+    .option('--include-reverts', 'let reverts count as fixes');
 }

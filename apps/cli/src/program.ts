@@ -3,12 +3,15 @@ import { Command, Option } from 'commander';
 import {
   addCommand,
   addConfigOptions,
+  addMiningOptions,
+  addReaderOptions,
   addSplitOptions,
   fraction,
   lazily,
   repeatable,
   wholeNumber,
 } from './options';
+import { addData } from './program/data';
 import { addStored } from './program/stored';
 
 function addScorerOptions(command: Command): Command {
@@ -44,7 +47,9 @@ function addScoring(program: Command): void {
     example: 'predict test.jsonl --model mine@stable > scores.jsonl',
     formats: ['json'],
   });
-  addScorerOptions(predict).action(lazily(async () => (await import('./commands/predict')).predict));
+  addReaderOptions(addScorerOptions(predict)).action(
+    lazily(async () => (await import('./commands/predict')).predict),
+  );
 }
 
 function addPipeline(program: Command): void {
@@ -53,9 +58,15 @@ function addPipeline(program: Command): void {
     example: 'run --train train.jsonl --valid valid.jsonl --test test.jsonl --name mine --set epochs=3',
   });
   addConfigOptions(addSplitOptions(run))
-    .requiredOption('--name <name>', 'the name of the model and its data set')
+    .option('--name <name>', 'the name of the model and its data set')
     .option('--out <folder>', 'where the report goes (default: under FAULTLINE_HOME)')
     .action(lazily(async () => (await import('./commands/run')).run));
+  addMiningOptions(
+    run.option(
+      '--repo <path>',
+      'instead of files: mine this repository, split by time and fine-tune the bundled model',
+    ),
+  );
 
   const tokenize = addCommand(program, 'tokenize', {
     summary: 'encode splits as a data set, or show the tokens of a text',
@@ -76,12 +87,13 @@ function addPipeline(program: Command): void {
     .option('--resume [job]', 'continue an interrupted job (default: the latest, of --name if given)')
     .action(lazily(async () => (await import('./commands/train')).train));
 
-  addCommand(program, 'evaluate', {
+  const evaluate = addCommand(program, 'evaluate', {
     summary: 'measure a model beside the baselines, and write a report',
     example: 'evaluate --model mine --test other.jsonl',
-  })
-    .argument('[model]', 'the same as --model')
-    .option('--model <model>', 'NAME, NAME@VERSION or NAME@LABEL')
+  });
+  addReaderOptions(evaluate)
+    .argument('[models...]', 'the same as --model')
+    .option('--model <models...>', 'NAME, NAME@VERSION or NAME@LABEL; further ones are set beside the first')
     .option('--dataset <dataset>', 'default: the one that the model was trained on')
     .addOption(new Option('--split <split>', 'of the data set').choices(['valid', 'test']).default('test'))
     .option('--test <files...>', 'evaluate on these files instead of a data set')
@@ -95,18 +107,6 @@ function addPipeline(program: Command): void {
     example: 'demo',
     formats: [],
   }).action(lazily(async () => (await import('./commands/demo')).demo));
-}
-
-function addData(program: Command): void {
-  addCommand(program, 'inject <paths...>', {
-    summary: 'make a data set by planting one-line bugs in Java code',
-    example: 'inject src/main/java --out planted.jsonl --per-file 5',
-    usesHome: false,
-  })
-    .requiredOption('--out <file>', 'JSON Lines in the files format; .gz and .br are compressed')
-    .option('--per-file <n>', 'buggy versions of each file', wholeNumber(1), 5)
-    .option('--seed <n>', 'the same seed plants the same bugs', wholeNumber(0), 0)
-    .action(lazily(async () => (await import('./commands/inject')).inject));
 }
 
 function addOperations(program: Command): void {

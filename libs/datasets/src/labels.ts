@@ -17,7 +17,7 @@ function fileProblem({ source, buggyLines, fixedLines, scoredLines }: SourceFile
   return undefined;
 }
 
-function problemOf({ row, file }: DataRecord): string | undefined {
+export function labelProblemOf({ row, file }: DataRecord): string | undefined {
   if (file) return fileProblem(file);
   if (!row) return 'the record holds neither a row nor a file';
   if (row.isBuggy === undefined) return 'is_buggy is missing';
@@ -26,7 +26,7 @@ function problemOf({ row, file }: DataRecord): string | undefined {
 
 /** Throws unless the record can be trained on or evaluated. */
 export function checkLabelled(record: DataRecord): void {
-  const problem = problemOf(record);
+  const problem = labelProblemOf(record);
   if (problem) throw new InputError(`${record.origin}: ${problem}`);
 }
 

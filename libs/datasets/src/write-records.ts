@@ -40,19 +40,22 @@ function compressorFor(path: string): Transform {
   return new PassThrough();
 }
 
-/** Writes JSON Lines, compressed if the name ends in .gz or .br. The file appears whole or not at all. */
-export async function writeRecords(path: string, records: AsyncIterable<DataRecord>): Promise<number> {
+export function jsonLineOf(value: object): string {
+  const plain = (_: string, field: unknown): unknown =>
+    typeof field !== 'bigint' ? field : Number.isSafeInteger(Number(field)) ? Number(field) : String(field);
+  return `${JSON.stringify(value, plain)}\n`;
+}
+
+/** Compressed if the name ends in .gz or .br. The file appears whole or not at all. Returns the number of lines. */
+export async function writeLines(path: string, lines: AsyncIterable<string>): Promise<number> {
   const draft = join(dirname(path), `.${basename(path)}.${process.pid}`);
   let count = 0;
-  async function* lines(): AsyncGenerator<string> {
-    for await (const record of records) {
-      count++;
-      yield `${JSON.stringify(toJson(record))}\n`;
-    }
+  async function* counted(): AsyncGenerator<string> {
+    for await (const line of lines) yield (count++, line);
   }
   try {
     await mkdir(dirname(path), { recursive: true });
-    await pipeline(lines(), compressorFor(path), createWriteStream(draft));
+    await pipeline(counted(), compressorFor(path), createWriteStream(draft));
     await rename(draft, path);
     return count;
   } catch (cause) {
@@ -60,4 +63,11 @@ export async function writeRecords(path: string, records: AsyncIterable<DataReco
     if (typeof codeOf(cause) !== 'string') throw cause;
     throw new InputError(`cannot write ${path}: ${describeFileError(cause)}`, { cause });
   }
+}
+
+export function writeRecords(path: string, records: AsyncIterable<DataRecord>): Promise<number> {
+  async function* lines(): AsyncGenerator<string> {
+    for await (const record of records) yield jsonLineOf(toJson(record));
+  }
+  return writeLines(path, lines());
 }

@@ -25,15 +25,21 @@ export function detectUnicode(bytes: Uint8Array): string | undefined {
   return zeros[0] > most && zeros[1] < few ? 'utf-16be' : undefined;
 }
 
-async function decodeOther(bytes: Buffer, known: string | undefined): Promise<string> {
-  const { default: iconv } = await import('iconv-lite');
-  if (known) return iconv.decode(bytes, known);
-  const { analyse } = await import('chardet');
-  for (const { name } of analyse(bytes).filter(({ name }) => MULTI_BYTE_CODE_PAGES.includes(name))) {
+/** For bytes that are not Unicode. Western code pages cannot be told apart, and count as Windows-1252. */
+export async function guessCodePage(bytes: Buffer): Promise<string> {
+  const [{ default: iconv }, { analyse }] = await Promise.all([import('iconv-lite'), import('chardet')]);
+  const fits = (name: string): boolean => {
     const text = iconv.decode(bytes, name);
-    if (!text.includes('\uFFFD') && EAST_ASIAN_PAIR.test(text)) return text;
-  }
-  return iconv.decode(bytes, 'windows-1252');
+    return !text.includes('\uFFFD') && EAST_ASIAN_PAIR.test(text);
+  };
+  return (
+    analyse(bytes).find(({ name }) => MULTI_BYTE_CODE_PAGES.includes(name) && fits(name))?.name ??
+    'windows-1252'
+  );
+}
+
+async function decodeOther(bytes: Buffer, known: string | undefined): Promise<string> {
+  return (await import('iconv-lite')).default.decode(bytes, known ?? (await guessCodePage(bytes)));
 }
 
 /** Source text from bytes, however an editor saved them. Throws an InputError for binary data. */

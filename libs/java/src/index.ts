@@ -1,6 +1,6 @@
 export type { CodeFunction, CodeLine, CodeUnit } from './code-unit';
 export { splitLines } from './code-unit';
-export { decodeSource, detectUnicode } from './decode';
+export { decodeSource, detectUnicode, guessCodePage } from './decode';
 export { abstractToken, lex, type Token, type TokenKind } from './lexer';
 export { JavaParser, type RowFragments } from './parser';
 export { isGeneratedPath, isGeneratedSource, isTestPath } from './files/classify';

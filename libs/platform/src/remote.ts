@@ -31,7 +31,8 @@ export class Remote {
 
   failureOf(cause: unknown): Failure {
     if (cause instanceof Failure) return cause;
-    if (this.isRefusal(cause)) return new Failure('conflict', `${this.name} refused: ${messageOf(cause)}`, { cause });
+    if (this.isRefusal(cause))
+      return new Failure('conflict', `${this.name} refused: ${messageOf(cause)}`, { cause });
     return new Failure('unavailable', `${this.name} is not available: ${messageOf(cause)}`, { cause });
   }
 
@@ -52,7 +53,8 @@ export class Remote {
       } catch (cause) {
         const failure = this.failureOf(cause);
         giveUpAt ??= Date.now() + outageSeconds * 1000;
-        if (failure.kind !== 'unavailable' || Date.now() >= giveUpAt || this.closed.signal.aborted) throw failure;
+        if (failure.kind !== 'unavailable' || Date.now() >= giveUpAt || this.closed.signal.aborted)
+          throw failure;
         if (!this.isDown && pause > FIRST_RETRY_MS) {
           this.isDown = true;
           warn(`${failure.message}; trying again for up to ${outageSeconds} s`);

@@ -20,8 +20,14 @@ const schema = z.object({
   threads: whole(1, 1024).optional(),
   logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
 
-  kafkaBrokers: z.string().regex(/^[^\s,/]+:\d+(\s*,\s*[^\s,/]+:\d+)*$/, 'give HOST:PORT, or several with commas').optional(),
-  kafkaTopicPrefix: z.string().regex(/^\w[\w.-]{0,62}$/).default('faultline'),
+  kafkaBrokers: z
+    .string()
+    .regex(/^[^\s,/]+:\d+(\s*,\s*[^\s,/]+:\d+)*$/, 'give HOST:PORT, or several with commas')
+    .optional(),
+  kafkaTopicPrefix: z
+    .string()
+    .regex(/^\w[\w.-]{0,62}$/)
+    .default('faultline'),
   kafkaRetentionHours: whole(1, 876_000).default(168),
   kafkaTls: z.stringbool().default(false),
   kafkaCa: text,
@@ -31,8 +37,14 @@ const schema = z.object({
   kafkaUsername: text,
   kafkaPassword: text,
 
-  s3Endpoint: z.string().regex(/^https?:\/\/[\w.-]+(:\d{1,5})?\/?$/, 'give http://HOST:PORT or https://HOST').optional(),
-  s3Bucket: z.string().regex(/^[a-z\d][a-z\d.-]{1,61}[a-z\d]$/).default('faultline'),
+  s3Endpoint: z
+    .string()
+    .regex(/^https?:\/\/[\w.-]+(:\d{1,5})?\/?$/, 'give http://HOST:PORT or https://HOST')
+    .optional(),
+  s3Bucket: z
+    .string()
+    .regex(/^[a-z\d][a-z\d.-]{1,61}[a-z\d]$/)
+    .default('faultline'),
   s3Prefix: text,
   s3Region: z.string().default('us-east-1'),
   s3AccessKey: text,
@@ -96,9 +108,13 @@ export function readSettings(
     throw new InputError(`${variableOf(key)} cannot be ${value}: ${message}`);
   }
   // Without this, a forgotten variable would send a service's data to a folder that no other can see.
-  for (const [family, main] of [['kafka', 'kafkaBrokers'], ['s3', 's3Endpoint']] as const) {
+  for (const [family, main] of [
+    ['kafka', 'kafkaBrokers'],
+    ['s3', 's3Endpoint'],
+  ] as const) {
     const stray = keys.find((key) => key.startsWith(family) && values[key] !== undefined);
-    if (stray && !parsed.data[main]) throw new InputError(`${variableOf(stray)} is set, but ${variableOf(main)} is not`);
+    if (stray && !parsed.data[main])
+      throw new InputError(`${variableOf(stray)} is set, but ${variableOf(main)} is not`);
   }
   return parsed.data;
 }

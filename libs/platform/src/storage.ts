@@ -11,12 +11,19 @@ export interface Storage {
 }
 
 /** The one place that knows which kind of log and store is in use. Nothing connects until it is used. */
-export async function connectStorage(settings: Settings, warn: (message: string) => void = () => undefined): Promise<Storage> {
+export async function connectStorage(
+  settings: Settings,
+  warn: (message: string) => void = () => undefined,
+): Promise<Storage> {
   const { kafkaBrokers, s3Endpoint, home, outageSeconds } = settings;
   const patience = { outageSeconds, warn };
   return {
-    log: kafkaBrokers ? new (await import('./log/kafka-log')).KafkaLog(kafkaBrokers, settings, patience) : new FolderLog(join(home, 'log')),
-    store: s3Endpoint ? new (await import('./store/s3-store')).S3Store(s3Endpoint, settings, patience) : new FolderStore(join(home, 'store')),
+    log: kafkaBrokers
+      ? new (await import('./log/kafka-log')).KafkaLog(kafkaBrokers, settings, patience)
+      : new FolderLog(join(home, 'log')),
+    store: s3Endpoint
+      ? new (await import('./store/s3-store')).S3Store(s3Endpoint, settings, patience)
+      : new FolderStore(join(home, 'store')),
   };
 }
 

@@ -10,6 +10,7 @@ import type { EvaluationMetrics, EvaluationReport } from '@faultline/reports';
 import { scoreSplit } from './score-split';
 
 export const EVALUATION_FORMAT_VERSION = 1;
+const MAX_OTHER_MODELS = 6;
 
 function splitsOf({ splits }: DatasetManifest): EvaluationMetrics['splits'] {
   return Object.fromEntries(
@@ -28,6 +29,8 @@ export async function evaluate(
 ): Promise<EvaluationReport> {
   if (request.split === Split.SPLIT_TRAIN)
     throw new InputError('evaluate the valid or the test split: the train split is not kept as records');
+  if (request.otherModels.length > MAX_OTHER_MODELS)
+    throw new InputError(`at most ${MAX_OTHER_MODELS} other models can be compared`);
   const split = request.split === Split.SPLIT_VALID ? 'valid' : 'test';
   // Asking for the exact version from here on keeps a moved label from changing the model midway.
   const described = await inference.call(
@@ -42,13 +45,21 @@ export async function evaluate(
     request.dataset || checkpoint.dataset.reference,
   );
 
-  const scored = await scoreSplit(datasets.read(dataset, `${split}-records`), model, inference, {
+  const otherModels = new Set<string>();
+  for (const other of request.otherModels)
+    otherModels.add(
+      (await inference.call(InferenceServiceService.getModel, { model: other }, { signal })).model,
+    );
+  otherModels.delete(model);
+  const models = [model, ...otherModels];
+
+  const scored = await scoreSplit(datasets.read(dataset, `${split}-records`), models, inference, {
     withFixes: true,
     signal,
   });
   const canChoose = split === 'test' && Boolean(manifest.splits.valid?.buggyLines);
   const valid = canChoose
-    ? await scoreSplit(datasets.read(dataset, 'valid-records'), model, inference, {
+    ? await scoreSplit(datasets.read(dataset, 'valid-records'), models, inference, {
         withFixes: false,
         signal,
       })
@@ -58,7 +69,7 @@ export async function evaluate(
     throw new InputError(`the ${split} split of ${dataset} has only one class`);
 
   const assessed: Record<string, Assessed> = {};
-  for (const name of [model, 'token_count', ...(scored.hasFiles ? ['glance'] : [])]) {
+  for (const name of [...models, 'token_count', ...(scored.hasFiles ? ['glance'] : [])]) {
     assessed[name] = assess(
       scored.lines,
       scored.scores[name],
@@ -81,7 +92,7 @@ export async function evaluate(
     at_half: outcomeAt({ scores: scored.scores[model].lines, labels }, 0.5),
     splits: splitsOf(manifest),
     baselines: { token_count: others.token_count.assessment, glance: others.glance?.assessment },
-    other_models: {},
+    other_models: Object.fromEntries([...otherModels].map((name) => [name, others[name].assessment])),
     leads: Object.fromEntries(Object.entries(others).map(([name, other]) => [name, leadOf(own, other)])),
     warnings: [
       ...manifest.warnings,

@@ -20,13 +20,13 @@ const MISSING_SCORE = -1;
 /** Scores every record of a split through the inference service, and by the baselines. */
 export async function scoreSplit(
   records: AsyncIterable<Buffer>,
-  model: string,
+  models: string[],
   inference: Connection,
   { withFixes, signal }: { withFixes: boolean; signal: AbortSignal },
 ): Promise<ScoredSplit> {
   const parser = await JavaParser.load();
   const scores = Object.fromEntries(
-    [model, ...Object.keys(BASELINES)].map((name): [string, Scores] => [name, { lines: [], fixes: [] }]),
+    [...models, ...Object.keys(BASELINES)].map((name): [string, Scores] => [name, { lines: [], fixes: [] }]),
   );
   const split: ScoredSplit = {
     lines: { labels: [], records: [], functions: [], projects: [] },
@@ -56,36 +56,39 @@ export async function scoreSplit(
           scores[name].lines.push(score(text[number - 1]));
       }
     }
-    let before = new Map<number, number>();
-    receivers.push((scoreOf) => {
-      before = scoreOf;
-      for (const number of functions.flat()) {
-        split.missing += Number(!scoreOf.has(number));
-        scores[model].lines.push(scoreOf.get(number) ?? MISSING_SCORE);
-      }
-    });
-    // Labels and fixes stay here: a model is sent code alone.
-    const codeOf = (source: string): DataRecord => DataRecord.create({ file: { source } });
-    yield {
-      model,
-      record: file ? codeOf(file.source) : DataRecord.create({ row: { ...row, isBuggy: undefined } }),
-    };
-
     const fixed =
       file && withFixes
         ? applyFixes(file, (line) => functions.some((numbers) => numbers.includes(line)))
         : undefined;
-    if (!fixed?.fixes.length) return;
-    receivers.push((after) => {
-      for (const [line, fixedText] of fixed.fixes) {
-        const [was, is] = [before.get(line), after.get(line)];
-        if (was === undefined || is === undefined) continue;
-        scores[model].fixes.push([was, is]);
-        for (const [name, score] of Object.entries(BASELINES))
-          scores[name].fixes.push([score(text[line - 1]), score(fixedText)]);
-      }
-    });
-    yield { model, record: codeOf(fixed.source) };
+    // Labels and fixes stay here: a model is sent code alone.
+    const codeOf = (source: string): DataRecord => DataRecord.create({ file: { source } });
+    for (const model of models) {
+      let before = new Map<number, number>();
+      receivers.push((scoreOf) => {
+        before = scoreOf;
+        for (const number of functions.flat()) {
+          split.missing += Number(model === models[0] && !scoreOf.has(number));
+          scores[model].lines.push(scoreOf.get(number) ?? MISSING_SCORE);
+        }
+      });
+      yield {
+        model,
+        record: file ? codeOf(file.source) : DataRecord.create({ row: { ...row, isBuggy: undefined } }),
+      };
+
+      if (!fixed?.fixes.length) continue;
+      receivers.push((after) => {
+        for (const [line, fixedText] of fixed.fixes) {
+          const [was, is] = [before.get(line), after.get(line)];
+          if (was === undefined || is === undefined) continue;
+          scores[model].fixes.push([was, is]);
+          if (model !== models[0]) continue;
+          for (const [name, score] of Object.entries(BASELINES))
+            scores[name].fixes.push([score(text[line - 1]), score(fixedText)]);
+        }
+      });
+      yield { model, record: codeOf(fixed.source) };
+    }
   }
 
   async function* requests(): AsyncGenerator<ScoreStreamRequest> {

@@ -14,7 +14,12 @@ function setUp() {
     },
   };
   const pool = new ModelPool(source, 2, createLogger('silent'));
-  return { events, newest, pool, versionOf: (reference: string) => pool.use(reference, async ({ version }) => version) };
+  return {
+    events,
+    newest,
+    pool,
+    versionOf: (reference: string) => pool.use(reference, async ({ version }) => version),
+  };
 }
 
 it('frees the old version only after the new one is loaded and its last request is done', async () => {

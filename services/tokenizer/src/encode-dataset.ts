@@ -14,6 +14,7 @@ import {
 import type { ServiceContext } from '@faultline/platform/grpc';
 import type { Split } from '@faultline/proto';
 import type { DatasetHeader, EncodeDatasetRequest, EncodeDatasetResponse } from '@faultline/proto/services';
+import { cleanTrain, overlapWarnings } from './clean';
 import { encodeSplit } from './encode-split';
 import { receiveRecords } from './receive';
 import { SpooledSplit } from './spooled-split';
@@ -65,13 +66,14 @@ export async function encodeDataset(
   const [train, valid, test] = splits;
   try {
     await receiveRecords({ [Symbol.asyncIterator]: () => iterator }, splits);
+    await cleanTrain(train, test, config);
     [config.maxTrain, config.maxValid, config.maxTest].forEach((limit, index) =>
       splits[index].sample(limit, config.sampleSeed),
     );
     for (const split of [train, valid]) split.shuffle(config.sampleSeed);
 
     const required = header.evaluationOnly ? [test] : [train, valid];
-    const content = { config, splits: {} as DatasetManifest['splits'], warnings: [] as string[] };
+    const content = { config, splits: {} as DatasetManifest['splits'], warnings: overlapWarnings(splits) };
     for (const split of splits.filter((each) => required.includes(each) || each.received > 0)) {
       const needsBothClasses = split === test || config.labelWeight > 0;
       content.splits[split.name] = await surveySplit(

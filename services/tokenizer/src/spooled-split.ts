@@ -1,4 +1,5 @@
 import { setImmediate as pause } from 'node:timers/promises';
+import { type Identity, identityOf } from '@faultline/datasets';
 import type { Corpus } from '@faultline/encoding';
 import { Spool, type SplitName } from '@faultline/platform';
 import { DataRecord } from '@faultline/proto';
@@ -9,6 +10,8 @@ const MAX_BUSY_MS = 50;
 /** The records of one split, kept on local disk because fitting and encoding each need a pass. */
 export class SpooledSplit implements Corpus {
   readonly removed: Record<string, number> = {};
+  /** For every record that was received. */
+  readonly identities: Identity[] = [];
   private readonly spool = Spool.create();
   private kept: number[] = [];
 
@@ -31,12 +34,13 @@ export class SpooledSplit implements Corpus {
 
   add(record: DataRecord): void {
     this.kept.push(this.spool.length);
+    this.identities.push(identityOf(record));
     this.spool.append(DataRecord.encode(record).finish());
   }
 
   sample(limit: number | null, seed: number): void {
-    if (limit !== null)
-      this.retain('sampling', new Random(seed, 'sample', this.name).sample(this.kept, limit));
+    if (limit === null || limit >= this.size) return;
+    this.retain('sampling', (kept) => new Random(seed, 'sample', this.name).sample(kept, limit));
   }
 
   /** Files are often sorted by project, and an encoder may learn from the first records only. */
@@ -64,8 +68,14 @@ export class SpooledSplit implements Corpus {
     this.spool.close();
   }
 
-  private retain(step: string, kept: number[]): void {
-    if (kept.length < this.kept.length) this.removed[step] = this.kept.length - kept.length;
+  keptIdentities(): Identity[] {
+    return this.kept.map((index) => this.identities[index]);
+  }
+
+  /** Keeps the records that `choose` returns, and notes how many this step removed. */
+  retain(step: string, choose: (kept: number[]) => number[]): void {
+    const kept = choose(this.kept);
+    this.removed[step] = this.kept.length - kept.length;
     this.kept = kept;
   }
 }

@@ -11,11 +11,19 @@ export async function list(options: CommonOptions): Promise<void> {
   const datasets: { dataset: string; created_at: string; records: Record<string, number> }[] = [];
   for (const { name, version } of await repository.list()) {
     const { reference, manifest } = await repository.get(`${name}@${version}`);
-    const records = Object.fromEntries(Object.entries(manifest.splits).map(([split, counts]) => [split, counts.records]));
+    const records = Object.fromEntries(
+      Object.entries(manifest.splits).map(([split, counts]) => [split, counts.records]),
+    );
     datasets.push({ dataset: reference, created_at: manifest.createdAt, records });
   }
-  const rows = datasets.map(({ dataset, created_at, records }) => [dataset, ...['train', 'valid', 'test'].map((split) => String(records[split] ?? 0)), created_at]);
-  await printResult(options.format, { datasets }, () => tableText({ head: ['Data set', 'Train', 'Valid', 'Test', 'Created'], rows }));
+  const rows = datasets.map(({ dataset, created_at, records }) => [
+    dataset,
+    ...['train', 'valid', 'test'].map((split) => String(records[split] ?? 0)),
+    created_at,
+  ]);
+  await printResult(options.format, { datasets }, () =>
+    tableText({ head: ['Data set', 'Train', 'Valid', 'Test', 'Created'], rows }),
+  );
 }
 
 export async function prune(name: string, options: CommonOptions & { keep: number }): Promise<void> {

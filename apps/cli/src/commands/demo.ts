@@ -1,16 +1,18 @@
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { plantInTrees, readRecords, writeRecords } from '@faultline/datasets';
 import { installedPath } from '@faultline/installation';
 import { splitLines } from '@faultline/java';
 import type { Settings } from '@faultline/platform';
 import type { SourceFile } from '@faultline/proto';
 import { tableText } from '@faultline/reports';
+import { DataReader } from '../data-reader';
 import type { CommonOptions } from '../options';
 import { describeEvaluation } from '../pipeline/evaluate-step';
 import { runPipeline } from '../pipeline/run-pipeline';
 import { openScorer } from '../scoring/scorer';
 import { settingsOf } from '../settings';
 import { note, print } from '../terminal/output';
+import { scan } from './scan';
 
 const BUGS_PER_FILE = 40;
 const LINES_SHOWN = 5;
@@ -53,7 +55,7 @@ export async function demo(options: CommonOptions): Promise<void> {
     ['train', 'valid', 'unseen'].map((example) => plantExamples(example, settings.home)),
   );
   const evaluated = await runPipeline(
-    { name: 'demo', files: { train, valid, test }, requested: DEMO_SETTINGS },
+    { name: 'demo', files: { train, valid, test }, requested: DEMO_SETTINGS, reader: new DataReader({}) },
     settings,
   );
   await print(`\n${describeEvaluation(evaluated)}\n`);
@@ -63,6 +65,13 @@ export async function demo(options: CommonOptions): Promise<void> {
     break;
   }
   await print(
-    '\nThis is a synthetic demonstration: the bugs were planted, and the figures say nothing about real ones.',
+    '\nThat was a synthetic demonstration: the bugs were planted, and the figures say nothing about real ones.',
   );
+
+  const example = installedPath('examples/java/unseen/Invoice.java');
+  const path = example.startsWith(process.cwd()) ? relative('.', example) : example;
+  await print(
+    `\nThe bundled model learned from real fixes. Here it is on an example file:\n\n$ faultline scan ${path} --top 3\n`,
+  );
+  await scan([path], { ...options, format: 'text', top: 3 });
 }

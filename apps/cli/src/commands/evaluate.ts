@@ -1,5 +1,6 @@
 import { InputError } from '@faultline/errors';
 import { Split } from '@faultline/proto';
+import { DataReader, type ReaderOptions } from '../data-reader';
 import type { CommonOptions } from '../options';
 import { describeEvaluation, evaluateModel, evaluationJson } from '../pipeline/evaluate-step';
 import { withServices } from '../pipeline/services';
@@ -7,19 +8,21 @@ import { type SplitFiles, tokenizeFiles } from '../pipeline/tokenize-step';
 import { settingsOf } from '../settings';
 import { printResult } from '../terminal/output';
 
-interface EvaluateOptions extends CommonOptions, SplitFiles {
-  model?: string;
+interface EvaluateOptions extends CommonOptions, SplitFiles, ReaderOptions {
+  model?: string[];
   dataset?: string;
   split: 'valid' | 'test';
   limit?: number;
   out?: string;
 }
 
-export async function evaluate(named: string | undefined, options: EvaluateOptions): Promise<void> {
+export async function evaluate(named: string[], options: EvaluateOptions): Promise<void> {
   const { test, valid, limit = null } = options;
   if (test && options.dataset) throw new InputError('give --test or --dataset, not both');
   if (!test && (valid || limit)) throw new InputError('--valid and --limit go with --test');
   const settings = settingsOf(options);
+  const reader = new DataReader(options);
+  const [model, ...otherModels] = [...(options.model ?? []), ...named];
   const evaluated = await withServices(
     ['tokenizer', 'evaluator'],
     settings,
@@ -30,16 +33,13 @@ export async function evaluate(named: string | undefined, options: EvaluateOptio
         settings: { preset: '', overrides: { maxValid: limit, maxTest: limit } },
       };
       const dataset = test
-        ? (await tokenizeFiles(tokenizer, header, { test, valid })).dataset
+        ? (await tokenizeFiles(tokenizer, header, { test, valid }, reader)).dataset
         : options.dataset;
       const split = options.split === 'valid' ? Split.SPLIT_VALID : Split.SPLIT_TEST;
-      return evaluateModel(
-        evaluator,
-        { model: options.model ?? named, dataset, split },
-        settings.home,
-        options.out,
-      );
+      return evaluateModel(evaluator, { model, otherModels, dataset, split }, settings.home, options.out);
     },
   );
-  await printResult(options.format, evaluationJson(evaluated), () => describeEvaluation(evaluated));
+  await printResult(options.format, { ...evaluationJson(evaluated), ...reader.summary() }, () =>
+    describeEvaluation(evaluated),
+  );
 }

@@ -1,17 +1,30 @@
 import { randomUUID } from 'node:crypto';
-import { compactCheckpoint, ModelRegistry, readCheckpointFolder, writeCheckpointFolder } from '@faultline/models';
+import {
+  compactCheckpoint,
+  ModelRegistry,
+  readCheckpointFolder,
+  writeCheckpointFolder,
+} from '@faultline/models';
 import { tableText } from '@faultline/reports';
 import type { CommonOptions } from '../options';
 import { storageOf } from '../settings';
 import { printResult } from '../terminal/output';
 
-const registryOf = async (options: CommonOptions): Promise<ModelRegistry> => new ModelRegistry((await storageOf(options)).store);
+const registryOf = async (options: CommonOptions): Promise<ModelRegistry> =>
+  new ModelRegistry((await storageOf(options)).store);
 
 export async function list(options: CommonOptions): Promise<void> {
   const summaries = await (await registryOf(options)).summarise();
   const models = summaries.map(({ createdAt, ...summary }) => ({ ...summary, created_at: createdAt }));
-  const rows = models.map(({ model, labels, architecture, created_at }) => [model, labels.join(', '), architecture, created_at]);
-  await printResult(options.format, { models }, () => tableText({ head: ['Model', 'Labels', 'Architecture', 'Created'], rows }));
+  const rows = models.map(({ model, labels, architecture, created_at }) => [
+    model,
+    labels.join(', '),
+    architecture,
+    created_at,
+  ]);
+  await printResult(options.format, { models }, () =>
+    tableText({ head: ['Model', 'Labels', 'Architecture', 'Created'], rows }),
+  );
 }
 
 export async function show(wanted: string, options: CommonOptions): Promise<void> {
@@ -30,15 +43,27 @@ export async function show(wanted: string, options: CommonOptions): Promise<void
 
 export async function label(wanted: string, name: string, options: CommonOptions): Promise<void> {
   const model = await (await registryOf(options)).label(wanted, name);
-  await printResult(options.format, { model, label: name }, () => `${model.split('@')[0]}@${name} is now ${model}`);
+  await printResult(
+    options.format,
+    { model, label: name },
+    () => `${model.split('@')[0]}@${name} is now ${model}`,
+  );
 }
 
 export async function unlabel(model: string, name: string, options: CommonOptions): Promise<void> {
   await (await registryOf(options)).unlabel(model, name);
-  await printResult(options.format, { removed: `${model}@${name}` }, () => `Removed the label ${model}@${name}`);
+  await printResult(
+    options.format,
+    { removed: `${model}@${name}` },
+    () => `Removed the label ${model}@${name}`,
+  );
 }
 
-export async function exportModel(wanted: string, folder: string, options: CommonOptions & { compact?: boolean }): Promise<void> {
+export async function exportModel(
+  wanted: string,
+  folder: string,
+  options: CommonOptions & { compact?: boolean },
+): Promise<void> {
   const { reference: model, checkpoint } = await (await registryOf(options)).read(wanted, !options.compact);
   await writeCheckpointFolder(folder, options.compact ? compactCheckpoint(checkpoint) : checkpoint);
   await printResult(options.format, { model, folder }, () => `Exported ${model} to ${folder}`);
@@ -46,7 +71,9 @@ export async function exportModel(wanted: string, folder: string, options: Commo
 
 export async function importModel(folder: string, options: CommonOptions & { name: string }): Promise<void> {
   const { manifest, files } = await readCheckpointFolder(folder, true);
-  const model = await (await registryOf(options)).publish(options.name, { manifest: { ...manifest, id: randomUUID() }, files });
+  const model = await (
+    await registryOf(options)
+  ).publish(options.name, { manifest: { ...manifest, id: randomUUID() }, files });
   await printResult(options.format, { model }, () => `Imported ${model}`);
 }
 

@@ -1,4 +1,5 @@
-import { type ReadRecord, readRecords } from '@faultline/datasets';
+import type { ReadRecord } from '@faultline/datasets';
+import { DataReader, type ReaderOptions } from '../data-reader';
 import type { CommonOptions } from '../options';
 import { openScorer, type Scorer, type ScorerChoice } from '../scoring/scorer';
 import { settingsOf } from '../settings';
@@ -18,11 +19,14 @@ async function printScores(scorer: Scorer, batch: ReadRecord[]): Promise<void> {
   }
 }
 
-export async function predict(path: string, options: CommonOptions & ScorerChoice): Promise<void> {
+export async function predict(
+  path: string,
+  options: CommonOptions & ScorerChoice & ReaderOptions,
+): Promise<void> {
   const scorer = await openScorer(options, settingsOf(options));
   const batch: ReadRecord[] = [];
   let isEmpty = true;
-  for await (const read of readRecords(path, { labelled: false })) {
+  for await (const read of new DataReader(options).read(path, false)) {
     isEmpty = false;
     if (batch.push(read) === RECORDS_PER_BATCH) await printScores(scorer, batch.splice(0));
   }

@@ -1,21 +1,74 @@
-import type { CommonOptions } from '../options';
+import { join } from 'node:path';
+import { projectNameOf, readRecords, splitRecords } from '@faultline/datasets';
+import { InputError } from '@faultline/errors';
+import { checkModelName } from '@faultline/models';
+import { DataReader, type ReaderOptions } from '../data-reader';
+import { type CommonOptions, SPLIT_SHARE } from '../options';
 import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
 import { describeEvaluation, evaluationJson } from '../pipeline/evaluate-step';
-import { runPipeline } from '../pipeline/run-pipeline';
+import { describeMining, describeSplit, type MineOptions, mineRepository } from '../pipeline/mine-step';
+import { type PipelinePlan, runPipeline } from '../pipeline/run-pipeline';
 import { requireSplits, type SplitFiles } from '../pipeline/tokenize-step';
 import { settingsOf } from '../settings';
-import { printResult } from '../terminal/output';
+import { note, printResult } from '../terminal/output';
 
-export async function run(
-  options: CommonOptions & ConfigOptions & SplitFiles & { name: string; out?: string },
-): Promise<void> {
+type RunOptions = CommonOptions &
+  ConfigOptions &
+  SplitFiles &
+  ReaderOptions &
+  MineOptions & { name?: string; out?: string; repo?: string };
+type Plan = Omit<PipelinePlan, 'reader' | 'out'>;
+
+/** Gentle enough that a few hundred fixes adjust the bundled model and do not replace it. */
+const FINE_TUNING = { learningRate: 0.0005, epochs: 3 };
+
+async function planForFiles(options: RunOptions): Promise<Plan> {
   requireSplits(options, 'train', 'valid', 'test');
-  const plan = {
-    name: options.name,
-    files: options,
-    requested: await requestedSettings(options),
-    out: options.out,
+  if (options.name === undefined) throw new InputError('missing --name: the model needs one');
+  return { name: options.name, files: options, requested: await requestedSettings(options) };
+}
+
+async function planForRepository(repo: string, options: RunOptions, home: string): Promise<Plan> {
+  if (options.train ?? options.valid ?? options.test)
+    throw new InputError('--repo makes its own splits: leave out --train, --valid and --test');
+  const name = checkModelName(
+    options.name ??
+      (projectNameOf(repo)
+        .replace(/[^\w-]+/g, '-')
+        .replace(/^[-_]+/, '')
+        .slice(0, 60) ||
+        'repository'),
+  );
+  const { preset, overrides } = await requestedSettings(options);
+  const folder = join(home, 'mined', name);
+  const mined = join(folder, 'all.jsonl');
+  note(describeMining(await mineRepository(repo, mined, options), mined));
+  const summary = await splitRecords(readRecords(mined, { labelled: true }), folder, {
+    by: 'time',
+    validShare: SPLIT_SHARE,
+    testShare: SPLIT_SHARE,
+    seed: 0,
+  });
+  note(describeSplit(summary));
+  const { train, valid, test } = summary.splits;
+  const requested = { preset, overrides: { init: 'bundled', ...(!preset && FINE_TUNING), ...overrides } };
+  return {
+    name,
+    requested,
+    files: { train: [train.path], valid: [valid.path], test: [test.path] },
+    otherModels: ['bundled'],
   };
-  const evaluated = await runPipeline(plan, settingsOf(options));
-  await printResult(options.format, evaluationJson(evaluated), () => describeEvaluation(evaluated));
+}
+
+export async function run(options: RunOptions): Promise<void> {
+  const settings = settingsOf(options);
+  const plan =
+    options.repo === undefined
+      ? await planForFiles(options)
+      : await planForRepository(options.repo, options, settings.home);
+  const reader = new DataReader(options);
+  const evaluated = await runPipeline({ ...plan, reader, out: options.out }, settings);
+  await printResult(options.format, { ...evaluationJson(evaluated), ...reader.summary() }, () =>
+    describeEvaluation(evaluated),
+  );
 }

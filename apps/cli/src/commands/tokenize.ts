@@ -2,6 +2,7 @@ import { InputError } from '@faultline/errors';
 import { SPLIT_NAMES } from '@faultline/platform';
 import { TokenizerServiceService } from '@faultline/proto/services';
 import { printable } from '@faultline/reports';
+import { DataReader, type ReaderOptions } from '../data-reader';
 import type { CommonOptions } from '../options';
 import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
 import { withServices } from '../pipeline/services';
@@ -10,9 +11,10 @@ import { settingsOf } from '../settings';
 import { printResult } from '../terminal/output';
 
 export async function tokenize(
-  options: CommonOptions & ConfigOptions & SplitFiles & { name?: string; text?: string },
+  options: CommonOptions & ConfigOptions & SplitFiles & ReaderOptions & { name?: string; text?: string },
 ): Promise<void> {
   const { name, text, format } = options;
+  const reader = new DataReader(options);
   const settings = await requestedSettings(options);
   await withServices(['tokenizer'], settingsOf(options), async ({ tokenizer }) => {
     if (text !== undefined) {
@@ -21,7 +23,12 @@ export async function tokenize(
     }
     requireSplits(options, 'train', 'valid');
     if (name === undefined) throw new InputError('missing --name: the data set needs one');
-    const encoded = await tokenizeFiles(tokenizer, { name, settings, evaluationOnly: false }, options);
+    const encoded = await tokenizeFiles(
+      tokenizer,
+      { name, settings, evaluationOnly: false },
+      options,
+      reader,
+    );
     const splits = encoded.splits.map(({ split, labelledLines, buggyLines, ...counts }) => [
       SPLIT_NAMES[split - 1],
       { ...counts, labelled_lines: labelledLines, buggy_lines: buggyLines },
@@ -29,7 +36,13 @@ export async function tokenize(
     const { dataset, vocabularySize, warnings } = encoded;
     await printResult(
       format,
-      { dataset, vocabulary_size: vocabularySize, splits: Object.fromEntries(splits), warnings },
+      {
+        dataset,
+        vocabulary_size: vocabularySize,
+        splits: Object.fromEntries(splits),
+        warnings,
+        ...reader.summary(),
+      },
       () => describeDataset(encoded),
     );
   });

@@ -2,6 +2,7 @@ import { resolveConfig } from '@faultline/config';
 import { architectureOf, checkModelName } from '@faultline/models';
 import type { Settings } from '@faultline/platform';
 import type { Settings as RequestedSettings } from '@faultline/proto';
+import type { DataReader } from '../data-reader';
 import { note } from '../terminal/output';
 import { type Evaluated, evaluateModel } from './evaluate-step';
 import { withServices } from './services';
@@ -12,11 +13,14 @@ export interface PipelinePlan {
   name: string;
   files: SplitFiles;
   requested: RequestedSettings;
+  reader: DataReader;
+  /** To evaluate beside the new one. */
+  otherModels?: string[];
   out?: string;
 }
 
 export function runPipeline(
-  { name, files, requested, out }: PipelinePlan,
+  { name, files, requested, reader, otherModels, out }: PipelinePlan,
   settings: Settings,
 ): Promise<Evaluated> {
   // The trainer would refuse these too, but only after the data set had been made.
@@ -30,11 +34,12 @@ export function runPipeline(
         tokenizer,
         { name, settings: requested, evaluationOnly: false },
         files,
+        reader,
       );
       note(describeDataset(encoded));
       const model = await trainModel(trainer, { name, dataset: encoded.dataset, settings: undefined });
       note(`Trained ${model}; evaluating it`);
-      return evaluateModel(evaluator, { model }, settings.home, out);
+      return evaluateModel(evaluator, { model, otherModels }, settings.home, out);
     },
   );
 }

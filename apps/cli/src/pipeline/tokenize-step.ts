@@ -1,5 +1,5 @@
 import { access } from 'node:fs/promises';
-import { readRecords } from '@faultline/datasets';
+
 import { describeFileError, InputError } from '@faultline/errors';
 import { SPLIT_NAMES, type SplitName } from '@faultline/platform';
 import type { Connection } from '@faultline/platform/grpc';
@@ -11,6 +11,7 @@ import {
   TokenizerServiceService,
 } from '@faultline/proto/services';
 import { count } from '@faultline/reports';
+import type { DataReader } from '../data-reader';
 import { duration, warn } from '../terminal/output';
 import { ProgressBar } from '../terminal/progress-bar';
 
@@ -32,6 +33,7 @@ export function requireSplits(files: SplitFiles, ...splits: SplitName[]): void {
 async function* requestsOf(
   header: DatasetHeader,
   files: SplitFiles,
+  reader: DataReader,
   onRecord: () => void,
 ): AsyncGenerator<EncodeDatasetRequest> {
   yield { header };
@@ -39,7 +41,7 @@ async function* requestsOf(
     const split = (index + 1) as Split;
     for (const path of files[name] ?? []) {
       let [records, size, isEmpty] = [[] as DataRecord[], 0, true];
-      for await (const { record } of readRecords(path, { labelled: true })) {
+      for await (const { record } of reader.read(path)) {
         onRecord();
         isEmpty = false;
         records.push(record);
@@ -58,6 +60,7 @@ export async function tokenizeFiles(
   tokenizer: Connection,
   header: DatasetHeader,
   files: SplitFiles,
+  reader: DataReader,
 ): Promise<EncodeDatasetResponse> {
   // A misspelt test file should not be found out only after gigabytes of training data.
   for (const path of SPLIT_NAMES.flatMap((name) => files[name] ?? []).filter((path) => path !== '-')) {
@@ -71,7 +74,7 @@ export async function tokenizeFiles(
     () => bar.update(0, 0, `${count(records, 'record')} read, ${duration((Date.now() - startedAt) / 1000)}`),
     250,
   );
-  const requests = requestsOf(header, files, () => records++);
+  const requests = requestsOf(header, files, reader, () => records++);
   const response = await tokenizer
     .upload(TokenizerServiceService.encodeDataset, requests)
     .catch((error: Error) => {

@@ -4,32 +4,54 @@ import { addCommand, lazily, wholeNumber } from '../options';
 const models = (): Promise<typeof import('../commands/models')> => import('../commands/models');
 
 /** A family of commands, which lists its things when given no verb. */
-function addFamily(program: Command, name: string, summary: string, load: () => Promise<{ list(options: never): Promise<void> }>): Command {
-  const family = program.command(name).description(summary).addHelpText('after', `\nExample:\n  faultline ${name} list`);
-  addCommand(family, 'list', { summary: 'list them (the default)', example: `${name} list --format json`, isDefault: true }).action(
-    lazily(async () => (await load()).list),
-  );
+function addFamily(
+  program: Command,
+  name: string,
+  summary: string,
+  load: () => Promise<{ list(options: never): Promise<void> }>,
+): Command {
+  const family = program
+    .command(name)
+    .description(summary)
+    .addHelpText('after', `\nExample:\n  faultline ${name} list`);
+  addCommand(family, 'list', {
+    summary: 'list them (the default)',
+    example: `${name} list --format json`,
+    isDefault: true,
+  }).action(lazily(async () => (await load()).list));
   return family;
 }
 
 function addModels(program: Command): void {
   const family = addFamily(program, 'models', 'list, show, label, export, import and prune models', models);
-  addCommand(family, 'show <model>', { summary: "a version's settings and training", example: 'models show mine@stable' }).action(
-    lazily(async () => (await models()).show),
-  );
-  addCommand(family, 'label <model> <label>', { summary: 'set or move a label', example: 'models label mine@3 stable' }).action(
-    lazily(async () => (await models()).label),
-  );
-  addCommand(family, 'unlabel <name> <label>', { summary: 'remove a label', example: 'models unlabel mine stable' }).action(
-    lazily(async () => (await models()).unlabel),
-  );
-  addCommand(family, 'export <model> <folder>', { summary: 'write a version to an empty folder', example: 'models export mine@3 ./mine --compact' })
+  addCommand(family, 'show <model>', {
+    summary: "a version's settings and training",
+    example: 'models show mine@stable',
+  }).action(lazily(async () => (await models()).show));
+  addCommand(family, 'label <model> <label>', {
+    summary: 'set or move a label',
+    example: 'models label mine@3 stable',
+  }).action(lazily(async () => (await models()).label));
+  addCommand(family, 'unlabel <name> <label>', {
+    summary: 'remove a label',
+    example: 'models unlabel mine stable',
+  }).action(lazily(async () => (await models()).unlabel));
+  addCommand(family, 'export <model> <folder>', {
+    summary: 'write a version to an empty folder',
+    example: 'models export mine@3 ./mine --compact',
+  })
     .option('--compact', "16-bit weights, and no optimiser's state: a sixth of the size")
     .action(lazily(async () => (await models()).exportModel));
-  addCommand(family, 'import <folder>', { summary: 'add an exported model as a new version', example: 'models import ./mine --name theirs' })
+  addCommand(family, 'import <folder>', {
+    summary: 'add an exported model as a new version',
+    example: 'models import ./mine --name theirs',
+  })
     .requiredOption('--name <name>', 'the name that it gets here')
     .action(lazily(async () => (await models()).importModel));
-  addCommand(family, 'prune <name>', { summary: 'delete old versions, but never a labelled one', example: 'models prune mine --keep 3' })
+  addCommand(family, 'prune <name>', {
+    summary: 'delete old versions, but never a labelled one',
+    example: 'models prune mine --keep 3',
+  })
     .requiredOption('--keep <n>', 'how many of the newest stay', wholeNumber(1))
     .action(lazily(async () => (await models()).prune));
 }
@@ -37,13 +59,22 @@ function addModels(program: Command): void {
 export function addStored(program: Command): void {
   addModels(program);
 
-  const datasets = addFamily(program, 'datasets', 'list and prune encoded data sets', () => import('../commands/datasets'));
-  addCommand(datasets, 'prune <name>', { summary: 'delete old versions', example: 'datasets prune mine --keep 1' })
+  const datasets = addFamily(
+    program,
+    'datasets',
+    'list and prune encoded data sets',
+    () => import('../commands/datasets'),
+  );
+  addCommand(datasets, 'prune <name>', {
+    summary: 'delete old versions',
+    example: 'datasets prune mine --keep 1',
+  })
     .requiredOption('--keep <n>', 'how many of the newest stay', wholeNumber(1))
     .action(lazily(async () => (await import('../commands/datasets')).prune));
 
   const jobs = addFamily(program, 'jobs', 'list and cancel training jobs', () => import('../commands/jobs'));
-  addCommand(jobs, 'cancel <job>', { summary: 'stop a job; "train --resume" can continue it', example: 'jobs cancel JOB' }).action(
-    lazily(async () => (await import('../commands/jobs')).cancel),
-  );
+  addCommand(jobs, 'cancel <job>', {
+    summary: 'stop a job; "train --resume" can continue it',
+    example: 'jobs cancel JOB',
+  }).action(lazily(async () => (await import('../commands/jobs')).cancel));
 }

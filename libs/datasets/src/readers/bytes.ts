@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createBrotliDecompress, createGunzip } from 'node:zlib';
 import { codeOf, describeFileError, Failure, InputError, messageOf } from '@faultline/errors';
+import { BYTES_BEFORE_RATIO_COUNTS, MAX_COMPRESSION_RATIO } from './limits';
 
 const CHUNK_BYTES = 256 * 1024;
 
@@ -9,7 +10,7 @@ const CHUNK_BYTES = 256 * 1024;
 export async function peek<Chunk extends { length: number }>(
   chunks: AsyncIterable<Chunk>,
   length: number,
-): Promise<{ head: Chunk[]; all: AsyncIterable<Chunk> }> {
+): Promise<{ head: Chunk[]; all: AsyncGenerator<Chunk> }> {
   const iterator = chunks[Symbol.asyncIterator]();
   const head: Chunk[] = [];
   for (let seen = 0; seen < length;) {
@@ -37,9 +38,22 @@ export async function* readBytes(path: string): AsyncGenerator<Buffer> {
     const isGzip = Buffer.concat(head).toString('hex', 0, 2) === '1f8b';
     // Brotli has no magic number.
     const decompress = isGzip ? createGunzip : /\.br$/i.test(path) ? createBrotliDecompress : undefined;
-    yield* decompress
-      ? pipeline(Readable.from(all), decompress({ chunkSize: CHUNK_BYTES }), () => undefined)
-      : all;
+    if (!decompress) return yield* all;
+    const decompressor = decompress({ chunkSize: CHUNK_BYTES });
+    let size = 0;
+    for await (const chunk of pipeline(
+      Readable.from(all),
+      decompressor,
+      () => undefined,
+    ) as AsyncIterable<Buffer>) {
+      size += chunk.length;
+      if (size > Math.max(BYTES_BEFORE_RATIO_COUNTS, MAX_COMPRESSION_RATIO * decompressor.bytesWritten)) {
+        throw new InputError(
+          `${path}: expands more than ${MAX_COMPRESSION_RATIO} times; if it is meant to, decompress it first`,
+        );
+      }
+      yield chunk;
+    }
   } catch (cause) {
     if (cause instanceof Failure) throw cause;
     const isDamaged = /^(Z_|ERR_)/.test(String(codeOf(cause)));

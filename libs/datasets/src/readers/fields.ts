@@ -1,16 +1,33 @@
+import { inspect } from 'node:util';
 import { InputError } from '@faultline/errors';
 import type { DataRecord, Row, SourceFile } from '@faultline/proto';
+import { parseListText } from './list-text';
 
-type Fields = Record<string, unknown>;
+export type Fields = Record<string, unknown>;
+
+const ROW_FIELDS = ['instance', 'context_before', 'context_after', 'is_buggy'];
+const FILE_FIELDS = ['source', 'buggy_lines'];
+const OTHER_FIELDS = ['id', 'project', 'path', 'commit', 'time', 'fixed_lines', 'scored_lines'];
+const lettersOf = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '');
+const BY_LETTERS = new Map(
+  [...ROW_FIELDS, ...FILE_FIELDS, ...OTHER_FIELDS].map((name) => [lettersOf(name), name]),
+);
+
+/** `Context Before` and `contextBefore` are `context_before`. Undefined for a name that is not ours. */
+export const fieldNameOf = (name: string): string | undefined => BY_LETTERS.get(lettersOf(name));
+
+export function isRecordLike(value: object): boolean {
+  return Object.keys(value).some((name) => [...ROW_FIELDS, ...FILE_FIELDS].includes(fieldNameOf(name) ?? ''));
+}
 
 const isAbsent = (value: unknown): boolean => value === undefined || value === null || Number.isNaN(value);
-const show = (value: unknown): string => String(JSON.stringify(value)).slice(0, 40);
+const show = (value: unknown): string =>
+  inspect(value, { depth: 1, maxStringLength: 40, maxArrayLength: 3, breakLength: Infinity }).slice(0, 60);
+const namesIn = (fields: Fields): string => Object.keys(fields).join(', ').slice(0, 200);
 
 function requireField(fields: Fields, name: string): unknown {
   if (fields[name] !== undefined) return fields[name];
-  throw new InputError(
-    `the column ${name} is missing (found: ${Object.keys(fields).join(', ').slice(0, 200)})`,
-  );
+  throw new InputError(`the column ${name} is missing (found: ${namesIn(fields)})`);
 }
 
 function textOf(name: string, value: unknown): string {
@@ -21,7 +38,8 @@ function textOf(name: string, value: unknown): string {
 function optionalText(fields: Fields, name: string): string {
   const value = fields[name];
   if (isAbsent(value)) return '';
-  return typeof value === 'number' ? String(value) : textOf(name, value);
+  if (value instanceof Date) return value.toISOString();
+  return typeof value === 'number' || typeof value === 'bigint' ? String(value) : textOf(name, value).trim();
 }
 
 function contextOf(fields: Fields, name: string): string {
@@ -30,20 +48,23 @@ function contextOf(fields: Fields, name: string): string {
 
 function labelOf(value: unknown): number {
   const text = typeof value === 'object' ? '' : String(value).trim();
-  if (/^(1([.,]0+)?|true)$/i.test(text)) return 1;
-  if (/^(0([.,]0+)?|false)$/i.test(text)) return 0;
+  if (/^(1([.,]0+)?|true|yes)$/i.test(text)) return 1;
+  if (/^(0([.,]0+)?|false|no)$/i.test(text)) return 0;
   throw new InputError(`is_buggy must be 0 or 1, not ${show(value)}`);
 }
 
 function listOf(name: string, value: unknown): unknown[] {
-  if (Array.isArray(value)) return value;
+  const isOneLine = name === 'buggy_lines' && (typeof value === 'number' || typeof value === 'bigint');
+  const list = typeof value === 'string' ? parseListText(value) : isOneLine ? [value] : value;
+  if (Array.isArray(list)) return list;
   throw new InputError(`${name} must be a list, not ${show(value)}`);
 }
 
 function lineNumbersOf(name: string, value: unknown): number[] {
-  return listOf(name, value).map((line) => {
+  return listOf(name, value).map((given) => {
+    const line = typeof given === 'bigint' || typeof given === 'string' ? Number(given) : given;
     if (typeof line === 'number' && Number.isInteger(line) && line >= 1 && line < 2 ** 31) return line;
-    throw new InputError(`${name} must hold line numbers from 1, not ${show(line)}`);
+    throw new InputError(`${name} must hold line numbers from 1, not ${show(given)}`);
   });
 }
 
@@ -78,19 +99,31 @@ function fileOf(fields: Fields, labelled: boolean): SourceFile {
   };
 }
 
+/** The record's fields, with ours under their proper names. */
 export function fieldsOf(value: unknown): Fields {
-  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value as Fields;
-  throw new InputError(`a record must be an object with named fields, not ${show(value)}`);
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+    throw new InputError(`a record must be an object with named fields, not ${show(value)}`);
+  }
+  const fields = new Map<string, unknown>();
+  for (const [given, content] of Object.entries(value)) {
+    const proper = fieldNameOf(given) ?? given;
+    // An exact name wins over a look-alike, such as `id` over `_id`.
+    const name = proper !== given && Object.hasOwn(value, proper) ? given : proper;
+    if (fields.has(name)) throw new InputError(`two columns are called ${name}`);
+    fields.set(name, content);
+  }
+  return Object.fromEntries(fields);
 }
 
 /** Tells rows from files by their fields. Labels are not read, and so need not be there, unless `labelled`. */
 export function recordOf(fields: Fields, labelled: boolean): Omit<DataRecord, 'origin'> {
-  const has = (...names: string[]): boolean => names.some((name) => !isAbsent(fields[name]));
-  // A row may well have a column "source" that says where it came from.
-  if (has('instance', 'context_before', 'context_after', 'is_buggy') && !has('buggy_lines')) {
+  const isFilled = (name: string): boolean => !isAbsent(fields[name]) && fields[name] !== '';
+  // A row may well have a column "source" that says where it came from, and a table may hold both kinds.
+  if (ROW_FIELDS.some(isFilled) && !(isFilled('source') && isFilled('buggy_lines')))
     return { row: rowOf(fields, labelled) };
-  }
-  if (has('source', 'buggy_lines')) return { file: fileOf(fields, labelled) };
-  const found = Object.keys(fields).join(', ').slice(0, 200);
-  throw new InputError(`a row needs the column instance, and a file the column source (found: ${found})`);
+  if (FILE_FIELDS.some((name) => !isAbsent(fields[name]))) return { file: fileOf(fields, labelled) };
+  if (!isAbsent(fields.instance)) return { row: rowOf(fields, labelled) };
+  throw new InputError(
+    `a row needs the column instance, and a file the column source (found: ${namesIn(fields)})`,
+  );
 }

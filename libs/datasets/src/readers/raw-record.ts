@@ -5,3 +5,27 @@ export interface RawRecord {
   value: unknown;
   problem?: string;
 }
+
+export type Column = [name: string, values: unknown[]];
+
+export function* recordsOfColumns(columns: Column[]): Generator<RawRecord> {
+  const rows = Math.max(0, ...columns.map(([, values]) => values.length));
+  for (let row = 0; row < rows; row++) {
+    yield {
+      place: `row ${row + 1}`,
+      value: Object.fromEntries(columns.map(([name, values]) => [name, values[row] ?? null])),
+    };
+  }
+}
+
+/** One line of Python that rewrites a file as JSON Lines, which streams. */
+export function conversionHint(
+  path: string,
+  reader: 'read_pickle' | 'read_parquet' | 'read_json' | 'read_excel',
+): string {
+  const [from, to] = [path, `${path.replace(/(\.[a-z]+)?(\.(gz|br))?$/i, '')}.jsonl`].map((name) =>
+    JSON.stringify(name),
+  );
+  const caution = reader === 'read_pickle' ? ' (only if you trust it: pandas runs the code in a pickle)' : '';
+  return `Convert it in Python${caution}:\n  import pandas; pandas.${reader}(${from}).to_json(${to}, orient="records", lines=True)`;
+}

@@ -1,21 +1,32 @@
 import { InputError } from '@faultline/errors';
 import type { DataRecord } from '@faultline/proto';
-import { checkLabelled } from '../labels';
-import { readBytes } from './bytes';
-import { fieldsOf, recordOf } from './fields';
-import { readJsonLines } from './json-lines';
+import { labelProblemOf } from '../labels';
+import { type Fields, fieldsOf, recordOf } from './fields';
+import { readRaw } from './formats';
+import { MAX_RECORD_BYTES, RECORD_TOO_LARGE } from './limits';
 import type { RawRecord } from './raw-record';
-import { decodeText } from './text';
+import type { TextOptions } from './text';
 
-export interface ReadOptions {
+export interface BadRecord {
+  file: string;
+  place: string;
+  reason: string;
+  record: unknown;
+}
+
+export interface ReadOptions extends TextOptions {
   /** Whether records must carry labels. */
   labelled: boolean;
+  /** Without it, a bad record is an error. */
+  onBad?(bad: BadRecord): void;
 }
 
 export interface ReadRecord {
   record: DataRecord;
   /** The record's own id, of the type that it had, or else its position in the file, from 1. */
   id: string | number;
+  /** All of them, unknown ones too. */
+  fields: Fields;
 }
 
 function convert(
@@ -24,24 +35,36 @@ function convert(
   position: number,
   labelled: boolean,
 ): ReadRecord {
-  let read: ReadRecord;
-  try {
-    if (problem) throw new InputError(problem);
-    const fields = fieldsOf(value);
-    const record = { ...recordOf(fields, labelled), origin };
-    const ownId = typeof fields.id === 'number' ? fields.id : (record.row ?? record.file)?.id;
-    read = { record, id: ownId === undefined || ownId === '' ? position : ownId };
-  } catch (cause) {
-    throw cause instanceof InputError ? new InputError(`${origin}: ${cause.message}`, { cause }) : cause;
-  }
-  if (labelled) checkLabelled(read.record);
-  return read;
+  if (problem) throw new InputError(problem);
+  const fields = fieldsOf(value);
+  const record = { ...recordOf(fields, labelled), origin };
+  const { row, file } = record;
+  const texts = file ? [file.source] : [row?.contextBefore, row?.instance, row?.contextAfter];
+  if (texts.reduce((size, text) => size + Buffer.byteLength(text ?? ''), 0) > MAX_RECORD_BYTES)
+    throw new InputError(RECORD_TOO_LARGE);
+  const labelProblem = labelled && labelProblemOf(record);
+  if (labelProblem) throw new InputError(labelProblem);
+  const ownId = (row ?? file)?.id;
+  const isNumber =
+    typeof fields.id === 'number' ||
+    (typeof fields.id === 'bigint' && Number.isSafeInteger(Number(fields.id)));
+  return { record, fields, id: ownId ? (isNumber ? Number(ownId) : ownId) : position };
 }
 
-/** Streams the rows or files of a data file. Every error names the file, the place and the cause. */
+/** Streams the rows or files of a data file in any format. Every error names the file, the place and the cause. */
 export async function* readRecords(path: string, options: ReadOptions): AsyncGenerator<ReadRecord> {
   let position = 0;
-  for await (const raw of readJsonLines(decodeText(readBytes(path)), path)) {
-    yield convert(raw, `${path}, ${raw.place}`, ++position, options.labelled);
+  for await (const raw of readRaw(path, options)) {
+    const origin = `${path}, ${raw.place}`;
+    let read: ReadRecord;
+    try {
+      read = convert(raw, origin, ++position, options.labelled);
+    } catch (cause) {
+      if (!(cause instanceof InputError)) throw cause;
+      if (!options.onBad) throw new InputError(`${origin}: ${cause.message}`, { cause });
+      options.onBad({ file: path, place: raw.place, reason: cause.message, record: raw.value });
+      continue;
+    }
+    yield read;
   }
 }

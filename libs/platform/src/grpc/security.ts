@@ -12,8 +12,6 @@ import type { Settings } from '../settings';
 
 export type TlsSettings = Partial<Pick<Settings, 'tls' | 'tlsCa' | 'tlsCert' | 'tlsKey' | 'tlsClientCa'>>;
 
-
-
 function keyPairOf({
   tlsCert,
   tlsKey,
@@ -28,7 +26,11 @@ function keyPairOf({
 export function serverCredentials(settings: TlsSettings): ServerCredentials {
   const pair = keyPairOf(settings);
   if (pair)
-    return ServerCredentials.createSsl(readPem(settings.tlsClientCa) ?? null, [pair], Boolean(settings.tlsClientCa));
+    return ServerCredentials.createSsl(
+      readPem(settings.tlsClientCa) ?? null,
+      [pair],
+      Boolean(settings.tlsClientCa),
+    );
   if (settings.tls || settings.tlsClientCa) {
     throw new InputError('a server needs FAULTLINE_TLS_CERT and FAULTLINE_TLS_KEY to offer TLS');
   }

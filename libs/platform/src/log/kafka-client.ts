@@ -11,7 +11,9 @@ const SESSION_TIMEOUT_MS = 10_000;
 export function createKafka(brokers: string, settings: Settings): Kafka {
   const { kafkaSaslMechanism: mechanism, kafkaUsername: username, kafkaPassword: password } = settings;
   if ([mechanism, username, password].some((value) => Boolean(value) !== Boolean(mechanism))) {
-    throw new InputError('SASL needs all of FAULTLINE_KAFKA_SASL_MECHANISM, FAULTLINE_KAFKA_USERNAME and FAULTLINE_KAFKA_PASSWORD');
+    throw new InputError(
+      'SASL needs all of FAULTLINE_KAFKA_SASL_MECHANISM, FAULTLINE_KAFKA_USERNAME and FAULTLINE_KAFKA_PASSWORD',
+    );
   }
   const [ca, cert, key] = [settings.kafkaCa, settings.kafkaCert, settings.kafkaKey].map(readPem);
   return new kafkajs.Kafka({
@@ -44,7 +46,11 @@ export function createConsumer(kafka: Kafka, groupId: string): Consumer {
 /** kafkajs wraps an error in others as it retries. */
 function chainOf(error: unknown): { name?: string; type?: string }[] {
   if (!(error instanceof Error)) return [];
-  return [error, ...chainOf(error.cause), ...((error as { errors?: unknown[] }).errors ?? []).flatMap(chainOf)];
+  return [
+    error,
+    ...chainOf(error.cause),
+    ...((error as { errors?: unknown[] }).errors ?? []).flatMap(chainOf),
+  ];
 }
 
 export function hasType(error: unknown, pattern: RegExp): boolean {
@@ -52,5 +58,8 @@ export function hasType(error: unknown, pattern: RegExp): boolean {
 }
 
 export function isRefusal(error: unknown): boolean {
-  return hasType(error, /SASL|AUTHORIZATION_FAILED|MESSAGE_TOO_LARGE|POLICY_VIOLATION|INVALID_CONFIG/) || /certificate/i.test(messageOf(error));
+  return (
+    hasType(error, /SASL|AUTHORIZATION_FAILED|MESSAGE_TOO_LARGE|POLICY_VIOLATION|INVALID_CONFIG/) ||
+    /certificate/i.test(messageOf(error))
+  );
 }

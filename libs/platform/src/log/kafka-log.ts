@@ -43,7 +43,10 @@ export class KafkaLog implements Log {
   private readonly remote: Remote;
   private readonly admin = new Reconnecting(() => this.kafka.admin());
   private readonly producer = new Reconnecting(() =>
-    this.kafka.producer({ allowAutoTopicCreation: false, createPartitioner: kafkajs.Partitioners.DefaultPartitioner }),
+    this.kafka.producer({
+      allowAutoTopicCreation: false,
+      createPartitioner: kafkajs.Partitioners.DefaultPartitioner,
+    }),
   );
 
   constructor(
@@ -63,13 +66,17 @@ export class KafkaLog implements Log {
       { name: 'retention.bytes', value: '-1' },
     ];
     const topics = [{ topic: this.topicOf(name), numPartitions: 1, configEntries }];
-    await this.remote.patiently(() => this.admin.use((admin) => admin.createTopics({ topics, waitForLeaders: false })));
+    await this.remote.patiently(() =>
+      this.admin.use((admin) => admin.createTopics({ topics, waitForLeaders: false })),
+    );
   }
 
   async deleteTopic(name: string): Promise<void> {
     const topics = [this.topicOf(name)];
     await this.remote.patiently(() =>
-      this.admin.use((admin) => admin.deleteTopics({ topics })).catch((error: unknown) => hasType(error, UNKNOWN_TOPIC) || Promise.reject(error)),
+      this.admin
+        .use((admin) => admin.deleteTopics({ topics }))
+        .catch((error: unknown) => hasType(error, UNKNOWN_TOPIC) || Promise.reject(error)),
     );
   }
 
@@ -113,7 +120,11 @@ export class KafkaLog implements Log {
    * A caller is a member of the topic's consumer group only while it waits here. One that is busy for hours
    * holds no partition, so no message waits behind it and no rebalance waits for it.
    */
-  async take<T>(name: string, accept: (message: Buffer) => Promise<T | undefined>, signal: AbortSignal): Promise<T | undefined> {
+  async take<T>(
+    name: string,
+    accept: (message: Buffer) => Promise<T | undefined>,
+    signal: AbortSignal,
+  ): Promise<T | undefined> {
     const topic = this.topicOf(name);
     const consumer = createConsumer(this.kafka, topic);
     let accepted: T | undefined;
@@ -162,7 +173,9 @@ export class KafkaLog implements Log {
 
   private async checkHolds(topic: string, first: number, last: number): Promise<void> {
     // Asking for a missing topic by name could make the broker create it.
-    const [range] = await this.admin.use(async (admin) => ((await admin.listTopics()).includes(topic) ? admin.fetchTopicOffsets(topic) : []));
+    const [range] = await this.admin.use(async (admin) =>
+      (await admin.listTopics()).includes(topic) ? admin.fetchTopicOffsets(topic) : [],
+    );
     if (!range || Number(range.low) > first || Number(range.high) <= last) throw messagesGone(topic);
   }
 

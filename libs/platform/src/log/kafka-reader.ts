@@ -28,7 +28,9 @@ export class KafkaReader {
     const { consumer, topic } = this;
     consumer.on(consumer.events.CRASH, ({ payload }) => this.arrived.destroy(payload.error));
     // Nothing is committed, so every join would otherwise start from the beginning.
-    consumer.on(consumer.events.GROUP_JOIN, () => consumer.seek({ topic, partition: 0, offset: String(this.nextOffset) }));
+    consumer.on(consumer.events.GROUP_JOIN, () =>
+      consumer.seek({ topic, partition: 0, offset: String(this.nextOffset) }),
+    );
     await consumer.connect();
     await consumer.subscribe({ topic, fromBeginning: true });
     await consumer.run({ autoCommit: false, eachBatch: (batch) => this.receive(batch) });
@@ -50,7 +52,8 @@ export class KafkaReader {
       for (const message of batch.messages) {
         if (Number(message.offset) < this.nextOffset || this.closed.signal.aborted) continue;
         this.nextOffset = Number(message.offset) + 1;
-        if (!this.arrived.write(message)) await once(this.arrived, 'drain', { signal: this.closed.signal }).catch(() => undefined);
+        if (!this.arrived.write(message))
+          await once(this.arrived, 'drain', { signal: this.closed.signal }).catch(() => undefined);
       }
     } finally {
       clearInterval(beating);

@@ -9,13 +9,17 @@ import type { Settings } from '../settings';
 import { checkKey, type Store } from './store';
 
 const SILENCE_MS = 20_000;
-const REFUSALS = /^(AccessDenied|Invalid(AccessKeyId|BucketName|Request|Argument)|SignatureDoesNotMatch|NoSuchBucket|NotImplemented|AuthorizationHeaderMalformed|MovedPermanently|PermanentRedirect|EntityTooLarge)$|CERT|SIGNATURE/;
+const REFUSALS =
+  /^(AccessDenied|Invalid(AccessKeyId|BucketName|Request|Argument)|SignatureDoesNotMatch|NoSuchBucket|NotImplemented|AuthorizationHeaderMalformed|MovedPermanently|PermanentRedirect|EntityTooLarge)$|CERT|SIGNATURE/;
 
 function createClient(endpoint: URL, settings: Settings): Client {
   const useSSL = endpoint.protocol === 'https:';
   const protocol = useSSL ? https : http;
   // The client has no time limits of its own.
-  const request = (options: http.RequestOptions, onResponse: (response: http.IncomingMessage) => void): http.ClientRequest => {
+  const request = (
+    options: http.RequestOptions,
+    onResponse: (response: http.IncomingMessage) => void,
+  ): http.ClientRequest => {
     const pending = protocol.request({ ...options, timeout: SILENCE_MS }, onResponse);
     return pending.on('timeout', () => pending.destroy(new Error(`no answer in ${SILENCE_MS / 1000} s`)));
   };
@@ -43,7 +47,8 @@ export class S3Store implements Store {
   private hasConditionalWrites = false;
 
   constructor(endpoint: string, settings: Settings, patience: Patience) {
-    if (!settings.s3AccessKey || !settings.s3SecretKey) throw new InputError('S3 needs FAULTLINE_S3_ACCESS_KEY and FAULTLINE_S3_SECRET_KEY');
+    if (!settings.s3AccessKey || !settings.s3SecretKey)
+      throw new InputError('S3 needs FAULTLINE_S3_ACCESS_KEY and FAULTLINE_S3_SECRET_KEY');
     const url = new URL(endpoint);
     this.bucket = settings.s3Bucket;
     this.prefix = settings.s3Prefix ? `${checkKey(settings.s3Prefix.replace(/^\/|\/$/g, ''))}/` : '';
@@ -55,20 +60,25 @@ export class S3Store implements Store {
   async get(key: string): Promise<Buffer | undefined> {
     const name = this.nameOf(key);
     return this.remote.patiently(() =>
-      this.client.getObject(this.bucket, name).then(buffer, (error: unknown) => (isMissing(error) ? undefined : Promise.reject(error))),
+      this.client
+        .getObject(this.bucket, name)
+        .then(buffer, (error: unknown) => (isMissing(error) ? undefined : Promise.reject(error))),
     );
   }
 
   async put(key: string, bytes: Buffer): Promise<void> {
     const name = this.nameOf(key);
-    await this.remote.patiently(() => this.inBucket(() => this.client.putObject(this.bucket, name, bytes, bytes.length)));
+    await this.remote.patiently(() =>
+      this.inBucket(() => this.client.putObject(this.bucket, name, bytes, bytes.length)),
+    );
   }
 
   async putIfAbsent(key: string, bytes: Buffer): Promise<boolean> {
     // A server that ignored the condition would let two trainers take one version, and say nothing.
     if (!this.hasConditionalWrites) {
       const probe = (): Promise<boolean> => this.create('conditional-write-probe', Buffer.from('1'));
-      if ((await probe()) && (await probe())) throw new Failure('conflict', `${this.location} ignores If-None-Match, which Faultline needs`);
+      if ((await probe()) && (await probe()))
+        throw new Failure('conflict', `${this.location} ignores If-None-Match, which Faultline needs`);
       this.hasConditionalWrites = true;
     }
     return this.create(key, bytes);
@@ -77,14 +87,21 @@ export class S3Store implements Store {
   async list(folder: string): Promise<string[]> {
     const prefix = `${this.nameOf(folder)}/`;
     const items = await this.remote.patiently(() =>
-      this.client.listObjectsV2(this.bucket, prefix, true).toArray().catch((error: unknown) => (isMissing(error) ? [] : Promise.reject(error))),
+      this.client
+        .listObjectsV2(this.bucket, prefix, true)
+        .toArray()
+        .catch((error: unknown) => (isMissing(error) ? [] : Promise.reject(error))),
     );
     return (items as BucketItem[]).flatMap(({ name }) => name?.slice(this.prefix.length) ?? []).sort();
   }
 
   async delete(key: string): Promise<void> {
     const name = this.nameOf(key);
-    await this.remote.patiently(() => this.client.removeObject(this.bucket, name).catch((error: unknown) => isMissing(error) || Promise.reject(error)));
+    await this.remote.patiently(() =>
+      this.client
+        .removeObject(this.bucket, name)
+        .catch((error: unknown) => isMissing(error) || Promise.reject(error)),
+    );
   }
 
   check(): Promise<void> {
@@ -95,7 +112,9 @@ export class S3Store implements Store {
   private async create(key: string, bytes: Buffer): Promise<boolean> {
     const name = this.nameOf(key);
     return this.remote.patiently(() =>
-      this.inBucket(() => this.client.putObject(this.bucket, name, bytes, bytes.length, { 'If-None-Match': '*' })).then(
+      this.inBucket(() =>
+        this.client.putObject(this.bucket, name, bytes, bytes.length, { 'If-None-Match': '*' }),
+      ).then(
         () => true,
         (error: unknown) => (codeOf(error) === 'PreconditionFailed' ? false : Promise.reject(error)),
       ),
@@ -108,7 +127,11 @@ export class S3Store implements Store {
       await write();
     } catch (error) {
       if (codeOf(error) !== 'NoSuchBucket') throw error;
-      await this.client.makeBucket(this.bucket).catch((refusal: unknown) => /^BucketAlready/.test(String(codeOf(refusal))) || Promise.reject(refusal));
+      await this.client
+        .makeBucket(this.bucket)
+        .catch(
+          (refusal: unknown) => /^BucketAlready/.test(String(codeOf(refusal))) || Promise.reject(refusal),
+        );
       await write();
     }
   }

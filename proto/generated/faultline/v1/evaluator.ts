@@ -24,6 +24,8 @@ export interface EvaluateRequest {
   dataset: string;
   /** Valid or test (the default). */
   split: Split;
+  /** Measured on the same lines, and set beside `model` with paired intervals. At most 6. */
+  otherModels: string[];
 }
 
 export interface EvaluateResponse {
@@ -59,7 +61,7 @@ export interface Artifact {
 }
 
 function createBaseEvaluateRequest(): EvaluateRequest {
-  return { model: "", dataset: "", split: 0 };
+  return { model: "", dataset: "", split: 0, otherModels: [] };
 }
 
 export const EvaluateRequest: MessageFns<EvaluateRequest> = {
@@ -72,6 +74,9 @@ export const EvaluateRequest: MessageFns<EvaluateRequest> = {
     }
     if (message.split !== 0) {
       writer.uint32(24).int32(message.split);
+    }
+    for (const v of message.otherModels) {
+      writer.uint32(34).string(v!);
     }
     return writer;
   },
@@ -113,6 +118,14 @@ export const EvaluateRequest: MessageFns<EvaluateRequest> = {
             message.split = reader.int32() as any;
             continue;
           }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.otherModels.push(reader.string());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -133,6 +146,7 @@ export const EvaluateRequest: MessageFns<EvaluateRequest> = {
     message.model = object.model ?? "";
     message.dataset = object.dataset ?? "";
     message.split = object.split ?? 0;
+    message.otherModels = object.otherModels?.map((e) => e) || [];
     return message;
   },
 };

@@ -1,0 +1,19 @@
+import { importRecords, writeRecords } from '@faultline/datasets';
+import { count, printable } from '@faultline/reports';
+import type { CommonOptions } from '../options';
+import { describeCounts } from '../pipeline/mine-step';
+import { printResult } from '../terminal/output';
+
+export async function importData(
+  folder: string,
+  after: string | undefined,
+  { out, format }: CommonOptions & { out: string },
+): Promise<void> {
+  const files = { kept: 0, dropped: {} };
+  const records = await writeRecords(out, importRecords(folder, after, files));
+  await printResult(
+    format,
+    { out, records, files },
+    () => `${describeCounts('Files', files)}\nWrote ${count(records, 'record')} to ${printable(out)}`,
+  );
+}

@@ -1,0 +1,14 @@
+import type { CommonOptions } from '../options';
+import { describeMining, type MineOptions, mineRepository } from '../pipeline/mine-step';
+import { printResult } from '../terminal/output';
+
+export async function mine(
+  folder: string,
+  options: CommonOptions & MineOptions & { out: string },
+): Promise<void> {
+  const { out, format } = options;
+  const summary = await mineRepository(folder, out, options);
+  await printResult(format, { out, records: summary.files.kept, ...summary }, () =>
+    describeMining(summary, out),
+  );
+}

@@ -1,0 +1,105 @@
+import { existsSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { basename, join, relative, resolve, sep } from 'node:path';
+import { describeFileError, InputError, messageOf } from '@faultline/errors';
+import { findJavaFiles, JavaParser, readSourceFile, splitLines } from '@faultline/java';
+import { DataRecord } from '@faultline/proto';
+import { labelChange } from './label-change';
+import { type Counts, drop } from './mine';
+
+const read = (path: string): Promise<string> =>
+  readSourceFile(path).catch((cause: unknown) =>
+    Promise.reject(new InputError(`${path}: ${messageOf(cause)}`, { cause })),
+  );
+
+const namesIn = (folder: string): Promise<string[]> =>
+  readdir(folder).then(
+    (names) => names.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })),
+    (cause: unknown) => Promise.reject(new InputError(`${folder}: ${describeFileError(cause)}`, { cause })),
+  );
+
+/** CodRep does not name projects, so the package's first telling word does: `org.apache.tomcat.util` gives `tomcat`. */
+function projectOf(source: string): string {
+  const words = /^\s*package\s+([\w.]+)/m.exec(source)?.[1].split('.') ?? [];
+  return (
+    words.find((word) => !/^(\w\w|org|com|net|edu|apache|google|github|sourceforge|sf)$/.test(word)) ?? ''
+  );
+}
+
+/** A task is the new line, an empty line, then the file. Its solution is the number of the line that was replaced. */
+async function* codRepRecords(dataset: string, counts: Counts): AsyncGenerator<DataRecord> {
+  for (const name of (await namesIn(join(dataset, 'Tasks'))).filter((each) => each.endsWith('.txt'))) {
+    const solutionPath = join(dataset, 'Solutions', name);
+    const solution = (await read(solutionPath)).trim();
+    const task = await readSourceFile(join(dataset, 'Tasks', name)).catch((error: unknown) =>
+      drop(counts, messageOf(error)),
+    );
+    if (task === undefined) continue;
+    const [fixed, , ...lines] = splitLines(task);
+    if (!/^\d+$/.test(solution) || Number(solution) < 1 || Number(solution) > lines.length) {
+      throw new InputError(
+        `${solutionPath}: ${JSON.stringify(solution.slice(0, 20))} is not a line of its task's ${lines.length}`,
+      );
+    }
+    const source = lines.join('\n');
+    counts.kept++;
+    const id = `${basename(resolve(dataset))}-${basename(name, '.txt')}`;
+    yield DataRecord.create({
+      file: { id, project: projectOf(source), source, buggyLines: [Number(solution)], fixedLines: [fixed] },
+    });
+  }
+}
+
+/** Files at the same path in both folders. Where they lie in folders, the first one names the project. */
+async function* pairRecords(
+  beforeFolder: string,
+  afterFolder: string,
+  counts: Counts,
+): AsyncGenerator<DataRecord> {
+  const parser = await JavaParser.load();
+  await namesIn(afterFolder);
+  const { files, skipped } = await findJavaFiles([beforeFolder]);
+  drop(counts, 'unreadable', skipped.length);
+  for (const file of files) {
+    const parts = relative(beforeFolder, file.path).split(sep);
+    const afterPath = join(afterFolder, ...parts);
+    const pair = existsSync(afterPath)
+      ? await Promise.all([file.path, afterPath].map(readSourceFile)).catch(messageOf)
+      : 'no after version';
+    const labelled = typeof pair === 'string' ? pair : labelChange(pair[0], pair[1], parser);
+    if (typeof labelled === 'string') {
+      drop(counts, labelled);
+      continue;
+    }
+    counts.kept++;
+    const path = parts.join('/');
+    yield DataRecord.create({
+      file: {
+        id: path,
+        path,
+        project: parts.length > 1 ? parts[0] : '',
+        source: splitLines(pair[0]).join('\n'),
+        ...labelled,
+      },
+    });
+  }
+}
+
+/** Converts a CodRep layout or a before/after pair, whichever the folders are. Counts what it keeps and drops. */
+export async function* importRecords(
+  folder: string,
+  afterFolder: string | undefined,
+  counts: Counts,
+): AsyncGenerator<DataRecord> {
+  if (afterFolder !== undefined) return yield* pairRecords(folder, afterFolder, counts);
+  const names = await namesIn(folder);
+  if (names.includes('before') && names.includes('after'))
+    return yield* pairRecords(join(folder, 'before'), join(folder, 'after'), counts);
+  const parent = names.includes('Datasets') ? join(folder, 'Datasets') : folder;
+  const datasets = [parent, ...(await namesIn(parent)).map((name) => join(parent, name))].filter((each) =>
+    existsSync(join(each, 'Tasks')),
+  );
+  if (datasets.length === 0)
+    throw new InputError(`${folder}: holds neither Tasks and Solutions (CodRep) nor before and after`);
+  for (const dataset of datasets) yield* codRepRecords(dataset, counts);
+}

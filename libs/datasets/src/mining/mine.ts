@@ -1,0 +1,182 @@
+import { basename, resolve } from 'node:path';
+import { InputError } from '@faultline/errors';
+import { BlobReader, type Change, parseChanges, type Repository } from '@faultline/git';
+import {
+  decodeWithinLimit,
+  isGeneratedPath,
+  isGeneratedSource,
+  isJavaPath,
+  isTestPath,
+  JavaParser,
+  MAX_SOURCE_BYTES,
+  splitLines,
+} from '@faultline/java';
+import { DataRecord } from '@faultline/proto';
+import { type Commit, isRevert, readCommits, saysFix } from './fix-commits';
+import { labelChange } from './label-change';
+
+export interface MiningOptions {
+  /** Replaces the rule for what a fix's message looks like. */
+  pattern?: RegExp;
+  /** Replaces messages altogether. */
+  commits?: string[];
+  maxFiles: number;
+  maxLines: number;
+  includeTests?: boolean;
+  includeMerges?: boolean;
+  includeReverts?: boolean;
+  onProgress?(done: number, total: number): void;
+}
+
+export interface Counts {
+  kept: number;
+  dropped: Record<string, number>;
+}
+
+/** Every commit is counted once, and so is every Java file of the fixes that were looked into. */
+export interface MiningSummary {
+  commits: Counts;
+  files: Counts;
+  buggy_lines: number;
+}
+
+type Fix = Omit<Commit, 'message'>;
+
+export function drop({ dropped }: Counts, reason: string, count = 1): void {
+  if (count > 0) dropped[reason] = (dropped[reason] ?? 0) + count;
+}
+
+export const projectNameOf = (folder: string): string =>
+  basename(resolve(folder).replace(/[/\\]?\.git$/, ''));
+
+export class Miner {
+  readonly summary: MiningSummary = {
+    commits: { kept: 0, dropped: {} },
+    files: { kept: 0, dropped: {} },
+    buggy_lines: 0,
+  };
+
+  constructor(
+    private readonly repository: Repository,
+    private readonly options: MiningOptions,
+  ) {}
+
+  /** Oldest first. The summary is complete once the records have been read. */
+  async *records(): AsyncGenerator<DataRecord> {
+    if (!(await this.repository.commitOf('HEAD')) && !this.options.commits)
+      throw new InputError(`${this.repository.folder}: HEAD has no commits`);
+    const fixes = await this.findFixes();
+    const parser = await JavaParser.load();
+    const blobs = new BlobReader(this.repository, MAX_SOURCE_BYTES);
+    let done = 0;
+    try {
+      for await (const [fix, changes] of this.changesOf(fixes)) {
+        const records = await this.recordsOf(fix, changes, blobs, parser);
+        if (typeof records === 'string') drop(this.summary.commits, records);
+        else yield* records;
+        this.options.onProgress?.(++done, fixes.size);
+      }
+    } finally {
+      blobs.close();
+    }
+  }
+
+  private async findFixes(): Promise<Map<string, Fix>> {
+    const fixes = new Map<string, Fix>();
+    for await (const commit of readCommits(this.repository, this.options.commits)) {
+      const reason = this.reasonToPassOver(commit);
+      if (reason) drop(this.summary.commits, reason);
+      else fixes.set(commit.id, { id: commit.id, parents: commit.parents, time: commit.time });
+    }
+    return fixes;
+  }
+
+  private reasonToPassOver({ message, parents }: Commit): string | undefined {
+    const { pattern, commits, includeMerges, includeReverts } = this.options;
+    if (parents.length > 1 && !includeMerges) return 'merge';
+    if (isRevert(message) && !includeReverts) return 'revert';
+    if (!commits && !(pattern ? pattern.test(message) : saysFix(message))) return 'not a fix';
+    return parents.length === 0 ? 'no parent' : undefined;
+  }
+
+  /** Each fix against its first parent, all through one git process. */
+  private async *changesOf(fixes: Map<string, Fix>): AsyncGenerator<[Fix, Change[]]> {
+    const input = [...fixes.values()].map(({ id, parents }) => `${id} ${parents[0]}\n`).join('');
+    const args = [
+      'diff-tree',
+      '--stdin',
+      '--always',
+      '-r',
+      '--raw',
+      '-z',
+      '--no-abbrev',
+      '-M',
+      '-l1000',
+      '--ignore-submodules',
+    ];
+    let current: [Fix, Change[]] | undefined;
+    for await (const item of parseChanges(this.repository.fields(args, input))) {
+      if (typeof item !== 'string') {
+        if (isJavaPath(item.path)) current?.[1].push(item);
+        continue;
+      }
+      if (current) yield current;
+      const fix = fixes.get(item.trim());
+      if (!fix) throw new Error(`git answered for a commit that was not asked about: ${item.slice(0, 60)}`);
+      current = [fix, []];
+    }
+    if (current) yield current;
+  }
+
+  /** Or why the commit gives none. */
+  private async recordsOf(
+    { id: commit, time }: Fix,
+    all: Change[],
+    blobs: BlobReader,
+    parser: JavaParser,
+  ): Promise<DataRecord[] | string> {
+    const { summary, options } = this;
+    if (all.length === 0) return 'no Java files';
+    const changes = all.filter(({ path }) => options.includeTests || !isTestPath(path));
+    drop(summary.files, 'test', all.length - changes.length);
+    if (changes.length > options.maxFiles)
+      return (drop(summary.files, 'sweeping', changes.length), 'sweeping');
+
+    const records: DataRecord[] = [];
+    for (const change of changes) {
+      const file = await labelFile(change, blobs, parser);
+      const names = {
+        id: `${commit.slice(0, 12)}:${change.oldPath}`,
+        project: projectNameOf(this.repository.folder),
+        path: change.oldPath,
+      };
+      if (typeof file === 'string') drop(summary.files, file);
+      else records.push(DataRecord.create({ file: { ...file, ...names, commit, time } }));
+    }
+    const lines = records.reduce((sum, { file }) => sum + (file?.buggyLines.length ?? 0), 0);
+    if (lines === 0) return 'no buggy lines';
+    if (lines > options.maxLines) return (drop(summary.files, 'sweeping', records.length), 'sweeping');
+    summary.commits.kept++;
+    summary.files.kept += records.length;
+    summary.buggy_lines += lines;
+    return records;
+  }
+}
+
+async function labelFile(
+  change: Change,
+  blobs: BlobReader,
+  parser: JavaParser,
+): Promise<{ source: string; buggyLines: number[] } | string> {
+  if (!/^[MR]$/.test(change.status) || !change.isRegularFile) return 'added or deleted';
+  const versions: (string | undefined)[] = [];
+  for (const id of [change.oldBlob, change.newBlob]) {
+    const { size, bytes } = await blobs.read(id);
+    versions.push(await decodeWithinLimit(size, async () => bytes).catch(() => undefined));
+  }
+  const [before, after] = versions;
+  if (before === undefined || after === undefined) return 'binary or too large';
+  if (isGeneratedPath(change.path) || isGeneratedSource(before)) return 'generated';
+  const labelled = labelChange(before, after, parser);
+  return typeof labelled === 'string' ? labelled : { source: splitLines(before).join('\n'), ...labelled };
+}

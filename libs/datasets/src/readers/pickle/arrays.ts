@@ -1,0 +1,131 @@
+import { MAX_NESTING } from '../limits';
+import { Call, Global } from './unpickle';
+
+// NumPy, Arrow and pandas arrays, from the calls that would rebuild them.
+
+export function describe(value: unknown): string {
+  if (value instanceof Call)
+    return value.callee instanceof Global ? value.callee.name.slice(0, 80) : 'a computed object';
+  return value instanceof Global ? value.name.slice(0, 80) : `a value of type ${typeof value}`;
+}
+
+export function expectArray(value: unknown): unknown[] {
+  if (Array.isArray(value)) return value;
+  throw new Error(`found ${describe(value)} in place of a list`);
+}
+
+/** An attribute of an object, whose state is a dictionary or a tuple that holds one. */
+export function attributeOf({ state }: Call, ...names: string[]): unknown {
+  const dictionaries = (Array.isArray(state) ? state : [state]).filter((part) => part instanceof Map);
+  return names
+    .flatMap((name) => dictionaries.map((dictionary) => dictionary.get(name) as unknown))
+    .find((value) => value !== undefined);
+}
+
+const NUMBER_READERS = new Map<string, (view: DataView, at: number, little: boolean) => unknown>([
+  ['b1', (view, at) => view.getUint8(at) !== 0],
+  ['i1', (view, at) => view.getInt8(at)],
+  ['u1', (view, at) => view.getUint8(at)],
+  ['i2', (view, at, little) => view.getInt16(at, little)],
+  ['u2', (view, at, little) => view.getUint16(at, little)],
+  ['i4', (view, at, little) => view.getInt32(at, little)],
+  ['u4', (view, at, little) => view.getUint32(at, little)],
+  ['i8', (view, at, little) => view.getBigInt64(at, little)],
+  ['u8', (view, at, little) => view.getBigUint64(at, little)],
+  ['M8', (view, at, little) => view.getBigInt64(at, little)],
+  ['f4', (view, at, little) => view.getFloat32(at, little)],
+  ['f8', (view, at, little) => view.getFloat64(at, little)],
+]);
+const MILLISECONDS_PER_UNIT: Record<string, number> = { s: 1000, ms: 1, us: 1e-3, ns: 1e-6 };
+
+function numbersOf(dtype: unknown, data: unknown): unknown[] {
+  const code = dtype instanceof Call && typeof dtype.args[0] === 'string' ? dtype.args[0] : '?';
+  const read = NUMBER_READERS.get(code);
+  if (!read || !Buffer.isBuffer(data)) throw new Error(`NumPy type ${code.slice(0, 10)} is not supported`);
+  const state = expectArray((dtype as Call).state);
+  const [view, size] = [new DataView(data.buffer, data.byteOffset, data.length), Number(code[1])];
+  const values = Array.from({ length: data.length / size }, (_, index) =>
+    read(view, index * size, state[1] !== '>'),
+  );
+  if (code !== 'M8') return values;
+  const unit = MILLISECONDS_PER_UNIT[String(expectArray(expectArray(state.at(-1)).at(-1))[0])];
+  return values
+    .map((ticks) => new Date(Number(ticks) * unit))
+    .map((date) => (Number.isNaN(date.getTime()) || date.getTime() < -9e12 ? null : date));
+}
+
+function numpyValues(shape: unknown, dtype: unknown, isColumnMajor: boolean, data: unknown): unknown[] {
+  // A list of objects is always written row by row.
+  if (Array.isArray(data)) return data;
+  const values = numbersOf(dtype, data);
+  const [rows, columns] = expectArray(shape).map(Number);
+  return isColumnMajor && columns
+    ? values.map((_, index) => values[(index % columns) * rows + Math.floor(index / columns)])
+    : values;
+}
+
+function arrowStrings([type, length, , offset, buffers]: unknown[]): unknown[] {
+  const alias = type instanceof Call ? type.args[0] : undefined;
+  const [valid, offsets, text] = expectArray(buffers).map((buffer) =>
+    buffer instanceof Call ? buffer.args[0] : undefined,
+  );
+  if ((alias !== 'string' && alias !== 'large_string') || !Buffer.isBuffer(offsets))
+    throw new Error('only text columns of Arrow are supported');
+  const width = alias === 'string' ? 4 : 8;
+  if (width * (Number(offset) + Number(length)) >= offsets.length)
+    throw new Error('an Arrow column is malformed');
+  return Array.from({ length: Number(length) }, (_, row) => {
+    const index = Number(offset) + row;
+    if (Buffer.isBuffer(valid) && !(valid[index >> 3] & (1 << (index % 8)))) return null;
+    return Buffer.isBuffer(text)
+      ? text.toString('utf8', offsets.readUInt32LE(width * index), offsets.readUInt32LE(width * (index + 1)))
+      : '';
+  });
+}
+
+/** The elements of any kind of array or index, row by row. */
+export function elementsOf(array: unknown, depth = 0): unknown[] {
+  if (Array.isArray(array)) return array;
+  if (!(array instanceof Call) || depth > MAX_NESTING)
+    throw new Error(`found ${describe(array)} in place of an array`);
+  const inner = (part: unknown): unknown[] => elementsOf(part, depth + 1);
+  const { name, args, state } = array;
+  if (name === '_reconstruct') {
+    const [, shape, dtype, isColumnMajor, data] = expectArray(state);
+    return numpyValues(shape, dtype, isColumnMajor === true, data);
+  }
+  if (name === '_frombuffer') return numpyValues(args[2], args[1], args[3] === 'F', args[0]);
+  if (name === '_restore_array') return arrowStrings(expectArray(args[0]));
+  if (name === 'chunked_array' && depth < 2) return [...new Set(expectArray(args[0]))].flatMap(inner);
+  if (/^_new_\w*Index$/.test(name) && args[1] instanceof Map) return inner(args[1].get('data'));
+
+  const parts = Array.isArray(state) ? state.filter((part) => part instanceof Call) : [];
+  const values =
+    attributeOf(array, '_pa_array', '_ndarray', '_data', '_codes') ??
+    parts.find((part) => /^_(reconstruct|frombuffer)$/.test(part.name));
+  if (values === undefined) throw new Error(`found ${describe(array)} in place of an array`);
+  const dtype = [attributeOf(array, '_dtype'), ...parts].find(
+    (part) => part instanceof Call && part.name === 'CategoricalDtype',
+  );
+  const [categories, mask] = [
+    dtype instanceof Call ? attributeOf(dtype, 'categories', '_categories') : undefined,
+    attributeOf(array, '_mask'),
+  ];
+  const [labels, missing] = [categories, mask].map((part) => (part ? inner(part) : undefined));
+  return inner(values).map((value, index) =>
+    missing?.[index] ? null : labels ? (labels[Number(value)] ?? null) : value,
+  );
+}
+
+/** A cell as plain data. No field nests deeper than a list of lists. */
+export function plainValue(value: unknown, budget = { left: 1_000_000 }, depth = 0): unknown {
+  if (depth > 2 || budget.left-- < 0) throw new Error('a cell is nested too deeply, or too large');
+  if (value instanceof Global && /\.(NA|NaT)$/.test(value.name)) return null;
+  if (Buffer.isBuffer(value)) return value.toString();
+  if (value instanceof Call && value.name === 'scalar') return numbersOf(value.args[0], value.args[1])[0];
+  if (value instanceof Call && /nat_unpickle$/.test(value.name)) return null;
+  if (Array.isArray(value) || value instanceof Call)
+    return elementsOf(value).map((item) => plainValue(item, budget, depth + 1));
+  if (value instanceof Map || value instanceof Global) throw new Error(`a cell holds ${describe(value)}`);
+  return value;
+}
