@@ -26,7 +26,7 @@ describe('what is scanned', () => {
     expect(report).toMatchObject({
       model: expect.stringMatching(/^bundled@\d+$/),
       skipped: [],
-      summary: { files: 1, lines: 19 },
+      summary: { files: 1, lines: 20 },
     });
     expect(scores).toEqual(scores.toSorted((a, b) => b - a));
     expect(scores[0] < 1 && scores.at(-1) > 0 && scores[0] > scores.at(-1)).toBe(true);
@@ -92,7 +92,7 @@ describe('what is scanned', () => {
       'dossier été/my file.java': plain.replaceAll('    ', '\t').trimEnd(),
     };
     const report = await scan(tree({ 'plain.java': plain, ...saved }));
-    expect(scoresIn(report, 'plain.java')).toHaveLength(19);
+    expect(scoresIn(report, 'plain.java')).toHaveLength(20);
     for (const path of Object.keys(saved))
       expect(scoresIn(report, path), path).toEqual(scoresIn(report, 'plain.java'));
   });
@@ -240,7 +240,7 @@ describe('output', () => {
     expect(before.runs[0].results[0].locations[0].physicalLocation.artifactLocation.uri).toBe(
       'my%20src/In%23voice.java',
     );
-    expect(new Set(fingerprintsOf(before)).size).toBe(19);
+    expect(new Set(fingerprintsOf(before)).size).toBe(20);
     writeFileSync(join(cwd, 'my src/In#voice.java'), `// moved\n\n${INVOICE.replaceAll('    ', '\t')}`);
     expect(fingerprintsOf(await sarifOf())).toEqual(fingerprintsOf(before));
   });
