@@ -9,6 +9,9 @@ export interface Change {
   isRegularFile: boolean;
 }
 
+/** The end of a diff command. It also keeps the search for renames from reading every other file. */
+export const ONLY_JAVA = ['--ignore-submodules', '--', ':(icase)*.java'];
+
 const HEADER = /^:\d{6} (\d{6}) ([\da-f]+) ([\da-f]+) ([A-Z])\d*$/;
 
 /** Reads `--raw -z` output. A field that belongs to no change, such as a commit's id, is passed on as it is. */

@@ -1,7 +1,7 @@
 import { realpath, stat } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import { describeFileError, InputError, messageOf } from '@faultline/errors';
-import { BlobReader, type Change, diffLines, parseChanges, Repository } from '@faultline/git';
+import { BlobReader, type Change, diffLines, ONLY_JAVA, parseChanges, Repository } from '@faultline/git';
 import { decodeWithinLimit, isJavaPath, MAX_SOURCE_BYTES, readSourceFile, splitLines } from '@faultline/java';
 import { isInside, slashed } from './ignore-rules';
 import { type Selection, type SelectionOptions, Selector } from './targets';
@@ -30,10 +30,10 @@ async function* changesIn(repository: Repository, { revision, staged }: DiffOpti
     '--raw',
     '-z',
     '-M',
-    '--ignore-submodules',
+
     ...(staged ? ['--cached'] : []),
     await baseOf(repository, revision),
-    '--',
+    ...ONLY_JAVA,
   ];
   for await (const change of parseChanges(repository.fields(args)))
     if (typeof change !== 'string' && change.isRegularFile) yield change;

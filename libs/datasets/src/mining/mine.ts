@@ -1,11 +1,10 @@
 import { basename, resolve } from 'node:path';
 import { InputError } from '@faultline/errors';
-import { BlobReader, type Change, parseChanges, type Repository } from '@faultline/git';
+import { BlobReader, type Change, ONLY_JAVA, parseChanges, type Repository } from '@faultline/git';
 import {
   decodeWithinLimit,
   isGeneratedPath,
   isGeneratedSource,
-  isJavaPath,
   isTestPath,
   JavaParser,
   MAX_SOURCE_BYTES,
@@ -112,12 +111,12 @@ export class Miner {
       '--no-abbrev',
       '-M',
       '-l1000',
-      '--ignore-submodules',
+      ...ONLY_JAVA,
     ];
     let current: [Fix, Change[]] | undefined;
     for await (const item of parseChanges(this.repository.fields(args, input))) {
       if (typeof item !== 'string') {
-        if (isJavaPath(item.path)) current?.[1].push(item);
+        current?.[1].push(item);
         continue;
       }
       if (current) yield current;
