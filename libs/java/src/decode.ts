@@ -27,6 +27,9 @@ export function detectUnicode(bytes: Uint8Array): string | undefined {
 
 /** For bytes that are not Unicode. Western code pages cannot be told apart, and count as Windows-1252. */
 export async function guessCodePage(bytes: Buffer): Promise<string> {
+  const unusual = bytes.toString('utf8').match(/\P{ASCII}/gu) ?? [];
+  // A stray byte does not undo a file's UTF-8.
+  if (2 * unusual.filter((character) => character === '\uFFFD').length < unusual.length) return 'utf-8';
   const [{ default: iconv }, { analyse }] = await Promise.all([import('iconv-lite'), import('chardet')]);
   const fits = (name: string): boolean => {
     const text = iconv.decode(bytes, name);

@@ -48,8 +48,8 @@ function contextOf(fields: Fields, name: string): string {
 
 function labelOf(value: unknown): number {
   const text = typeof value === 'object' ? '' : String(value).trim();
-  if (/^(1([.,]0+)?|true|yes)$/i.test(text)) return 1;
-  if (/^(0([.,]0+)?|false|no)$/i.test(text)) return 0;
+  if (/^(1([.,]0+)?(e\+?0+)?|true|yes)$/i.test(text)) return 1;
+  if (/^(0([.,]0+)?(e\+?0+)?|false|no)$/i.test(text)) return 0;
   throw new InputError(`is_buggy must be 0 or 1, not ${show(value)}`);
 }
 

@@ -96,6 +96,11 @@ describe('as people save tables', () => {
     expect(await readContent(name, content)).toEqual(ROWS);
   });
 
+  it('reads UTF-8 with a stray byte as UTF-8', async () => {
+    const content = Buffer.concat([Buffer.from('source,buggy_lines\ngröße,1\n'), Buffer.from('\xe9,1\n', 'latin1')]);
+    expect((await readContent('stray.csv', content)).map(({ source }) => source)).toEqual(['größe', '\uFFFD']);
+  });
+
   it('names the code page that it guessed, however late the first sign comes, and takes an order', async () => {
     const content = iconv.encode(
       `source,buggy_lines\n${'a,1\n'.repeat(20)}${'x'.repeat(300_000)},1\nя,1\n`,
@@ -105,7 +110,7 @@ describe('as people save tables', () => {
     expect(
       (await readContent('late.csv', content, { warn: (text) => warnings.push(text) })).at(-1).source,
     ).toBe('ÿ');
-    expect(warnings).toEqual([expect.stringMatching(/late.csv is not UTF-8.*windows-1252.*--encoding/)]);
+    expect(warnings).toEqual([expect.stringMatching(/late.csv is not valid UTF-8.*windows-1252.*--encoding/)]);
     expect((await readContent('late.csv', content, { encoding: 'windows-1251' })).at(-1).source).toBe('я');
   });
 
@@ -133,6 +138,7 @@ describe('what cannot be read', () => {
     ],
     ['quote.csv', `${header}a,,,1\n"b,,,1\n`, /quote.csv, record 2: a quote is never closed/],
     ['twice.csv', `Instance,${header}`, /two columns are called instance/],
+    ['total.csv', `${header}a,,,1\n,,,1\n`, /record 2 \(line 3\): the row holds no code/],
     ['headless.csv', 'a,,,1\n', /found no header/],
     [
       'cut.json',

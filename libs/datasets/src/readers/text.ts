@@ -78,7 +78,7 @@ export async function* decodeText(
     })();
     if (isUtf8(judged)) return yield* decodeUtf8(rest, path, offset);
     const guess = await guessCodePage(judged);
-    warn?.(`${path} is not UTF-8, and is read as ${guess}; if that is wrong, give --encoding`);
+    warn?.(`${path} is not valid UTF-8, and is read as ${guess}; if that is wrong, give --encoding`);
     return yield* decodeAs(guess, rest);
   }
 }
