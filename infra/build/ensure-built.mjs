@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { buildStamp, digestSources, root } from './sources.mjs';
 
 function run(command, args) {
@@ -16,7 +17,11 @@ function run(command, args) {
   process.exit(3);
 }
 
+// npm asks for a clean build before it packs, so that no stale chunk goes into the package.
+const flags = process.argv[1] === fileURLToPath(import.meta.url) ? process.argv.slice(2) : [];
+
 if (
+  flags.includes('--clean') ||
   !existsSync(buildStamp) ||
   readFileSync(buildStamp, 'utf8') !== digestSources() ||
   !existsSync(join(root, 'node_modules'))
@@ -25,7 +30,16 @@ if (
   const names = Object.keys({ ...dependencies, ...devDependencies });
   if (!names.every((name) => existsSync(join(root, 'node_modules', name)))) {
     console.error('Installing dependencies (once)…');
-    run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error']);
+    run('npm', [
+      'ci',
+      '--global=false',
+      '--prefix=.',
+      '--include=dev',
+      '--ignore-scripts',
+      '--no-audit',
+      '--no-fund',
+      '--loglevel=error',
+    ]);
   }
-  run(process.execPath, [join(root, 'infra/build/bundle.mjs')]);
+  run(process.execPath, [join(root, 'infra/build/bundle.mjs'), ...flags]);
 }

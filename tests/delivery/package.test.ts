@@ -17,15 +17,16 @@ const shell = (cwd: string, command: string, ...args: string[]) =>
     env: { ...process.env, FAULTLINE_HOME: temporaryFolder() },
   });
 
-function install(what: string) {
+/** Returns the folder of its commands. */
+function install(what: string, ...flags: string[]) {
   const prefix = temporaryFolder();
-  shell(prefix, 'npm', 'install', '--prefix', prefix, '--no-audit', '--no-fund', what);
-  return join(prefix, 'node_modules');
+  shell(prefix, 'npm', 'install', '--prefix', prefix, '--no-audit', '--no-fund', ...flags, what);
+  return join(prefix, flags.includes('--global') ? 'bin' : 'node_modules/.bin');
 }
 
-function expectWorking(node: string, modules: string) {
+function expectWorking(node: string, commands: string) {
   const faultline = (...args: string[]) =>
-    JSON.parse(shell(folder, node, join(modules, '.bin/faultline'), ...args, '--format', 'json'));
+    JSON.parse(shell(folder, node, join(commands, 'faultline'), ...args, '--format', 'json'));
   expect(faultline('scan', installedPath('examples/java'), '--top', '3').findings).toHaveLength(3);
   expect(faultline('run', ...splits, '--name', 'packed')).toMatchObject({
     model: 'packed@1',
@@ -50,13 +51,14 @@ beforeAll(() => {
       folder,
       readdirSync(folder).find((name) => name.endsWith('.tgz')),
     ),
+    '--global',
   );
 });
 
 it.each([20, 22, 24])('the tarball scans and trains on Node %i', (major) => {
   const node = process.version.startsWith(`v${major}.`)
     ? process.execPath
-    : join(install(`node-${process.platform}-${process.arch}@${major}`), '.bin/node');
+    : join(install(`node-${process.platform}-${process.arch}@${major}`), 'node');
   expect(shell(folder, node, '--version')).toMatch(`v${major}.`);
   expectWorking(node, fromTarball);
 });

@@ -12,7 +12,7 @@ import {
 } from '@faultline/proto/services';
 import kafkajs from 'kafkajs';
 import { afterAll, afterEach, describe, expect, it } from 'vitest';
-import { startServers } from '../../infra/local/servers';
+import { startServers } from '@faultline/local-servers';
 import { createCli, eventually, temporaryFolder } from '../support/cli';
 import { healthOf } from '../support/grpc';
 import { plantedRows, plantedSplits, setFlags, SMALL_MODEL_FLAGS, writeJsonLines } from '../support/rows';

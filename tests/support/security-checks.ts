@@ -1,7 +1,7 @@
 import { type ClientSecurity, connect } from '@faultline/platform/grpc';
 import { InferenceServiceService } from '@faultline/proto/services';
 import { expect, it } from 'vitest';
-import { createCertificate } from '../../infra/local/certificates';
+import { createCertificate } from '@faultline/local-servers';
 import { createCli, type Environment, temporaryFolder } from './cli';
 import { healthOf } from './grpc';
 

@@ -62,6 +62,19 @@ export function resolveConfig(preset: string | undefined, overrides?: Record<str
   return changeConfig(PRESETS[name], overrides);
 }
 
+/** Without what belonged to the model's own data set: its sample sizes, and extras that it did not learn from. */
+function forNewData(config: Config): Config {
+  const { fixedWeight, injectedWeight, injectedBugs } = config;
+  return {
+    ...config,
+    maxTrain: null,
+    maxValid: null,
+    maxTest: null,
+    fixedLines: fixedWeight > 0,
+    injectedBugs: injectedWeight > 0 ? injectedBugs : 0,
+  };
+}
+
 /**
  * The settings for fine-tuning a model. How to train comes from the preset or, without one, from `base` or
  * the parent. What the network is comes from the parent, and cannot be changed.
@@ -70,7 +83,7 @@ export function fineTuningConfig(
   parent: Config,
   preset: string | undefined,
   overrides: Record<string, unknown>,
-  base: Config = parent,
+  base: Config = forNewData(parent),
 ): Config {
   const changed = MODEL_KEYS.find((key) => key in overrides && overrides[key] !== parent[key]);
   if (changed) throw new InputError(`${changed} must stay ${parent[changed]}, as in the model to fine-tune`);

@@ -20,7 +20,8 @@ function fileProblem({ source, buggyLines, fixedLines, scoredLines }: SourceFile
 export function labelProblemOf({ row, file }: DataRecord): string | undefined {
   if (file) return fileProblem(file);
   if (!row) return 'the record holds neither a row nor a file';
-  if (![row.instance, row.contextBefore, row.contextAfter].some((text) => /\S/.test(text))) return 'the row holds no code';
+  if (![row.instance, row.contextBefore, row.contextAfter].some((text) => /\S/.test(text)))
+    return 'the row holds no code';
   if (row.isBuggy === undefined) return 'is_buggy is missing';
   return row.isBuggy > 1 ? `is_buggy must be 0 or 1, not ${row.isBuggy}` : undefined;
 }

@@ -17,7 +17,13 @@ export class Repository {
 
   start(args: string[]): ChildProcessWithoutNullStreams {
     const child = spawn('git', ['-C', this.folder, ...READ_ONLY, ...args], {
-      env: { ...process.env, LC_ALL: 'C', GIT_TERMINAL_PROMPT: '0', GIT_LITERAL_PATHSPECS: '0', GIT_NOGLOB_PATHSPECS: '0' },
+      env: {
+        ...process.env,
+        LC_ALL: 'C',
+        GIT_TERMINAL_PROMPT: '0',
+        GIT_LITERAL_PATHSPECS: '0',
+        GIT_NOGLOB_PATHSPECS: '0',
+      },
     });
     // If git has gone, its exit code and message say why.
     child.stdin.on('error', () => undefined);

@@ -1,5 +1,5 @@
 import { setImmediate as pause } from 'node:timers/promises';
-import { InputError } from '@faultline/errors';
+import { Failure, InputError, kindOf } from '@faultline/errors';
 import { assess, type Assessed, chooseThreshold, leadOf, outcomeAt } from '@faultline/metrics';
 import type { CheckpointManifest } from '@faultline/models';
 import { type DatasetManifest, DatasetRepository, type Storage } from '@faultline/platform';
@@ -18,6 +18,22 @@ function splitsOf({ splits }: DatasetManifest): EvaluationMetrics['splits'] {
       name,
       { records, lines: labelledLines, buggy_rate: buggyLines / labelledLines, removed },
     ]),
+  );
+}
+
+/** A model from elsewhere names a data set that is not here, even if one here has the same name. */
+async function ownDataset(
+  datasets: DatasetRepository,
+  model: string,
+  { dataset, checksums }: CheckpointManifest,
+): ReturnType<DatasetRepository['get']> {
+  const found = await datasets
+    .get(dataset.reference)
+    .catch((error: unknown) => (kindOf(error) === 'not-found' ? undefined : Promise.reject(error)));
+  if (found && found.manifest.encoderSha256 === checksums['encoder.json.br']) return found;
+  throw new Failure(
+    'not-found',
+    `the data set that ${model} was trained on is not here: name a data set, or give --test`,
   );
 }
 
@@ -41,9 +57,9 @@ export async function evaluate(
   const { model } = described;
   const checkpoint = described.manifest as CheckpointManifest;
   const datasets = new DatasetRepository(storage);
-  const { reference: dataset, manifest } = await datasets.get(
-    request.dataset || checkpoint.dataset.reference,
-  );
+  const { reference: dataset, manifest } = await (request.dataset
+    ? datasets.get(request.dataset)
+    : ownDataset(datasets, model, checkpoint));
 
   const otherModels = new Set<string>();
   for (const other of request.otherModels)

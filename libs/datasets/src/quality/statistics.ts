@@ -144,13 +144,11 @@ export async function statisticsOf(
       unknown_token_rate: index > 0 ? tally.unknownRate(tallies[0]) : undefined,
     })),
     overlap: tallies.flatMap(({ identities }, index) =>
-      tallies
-        .slice(0, index)
-        .map((other, earlier) => ({
-          file: paths[index],
-          other: paths[earlier],
-          records: overlapOf(identities, other.identities),
-        })),
+      tallies.slice(0, index).map((other, earlier) => ({
+        file: paths[index],
+        other: paths[earlier],
+        records: overlapOf(identities, other.identities),
+      })),
     ),
   };
 }

@@ -97,8 +97,14 @@ describe('as people save tables', () => {
   });
 
   it('reads UTF-8 with a stray byte as UTF-8', async () => {
-    const content = Buffer.concat([Buffer.from('source,buggy_lines\ngröße,1\n'), Buffer.from('\xe9,1\n', 'latin1')]);
-    expect((await readContent('stray.csv', content)).map(({ source }) => source)).toEqual(['größe', '\uFFFD']);
+    const content = Buffer.concat([
+      Buffer.from('source,buggy_lines\ngröße,1\n'),
+      Buffer.from('\xe9,1\n', 'latin1'),
+    ]);
+    expect((await readContent('stray.csv', content)).map(({ source }) => source)).toEqual([
+      'größe',
+      '\uFFFD',
+    ]);
   });
 
   it('names the code page that it guessed, however late the first sign comes, and takes an order', async () => {
@@ -110,7 +116,9 @@ describe('as people save tables', () => {
     expect(
       (await readContent('late.csv', content, { warn: (text) => warnings.push(text) })).at(-1).source,
     ).toBe('ÿ');
-    expect(warnings).toEqual([expect.stringMatching(/late.csv is not valid UTF-8.*windows-1252.*--encoding/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/late.csv is not valid UTF-8.*windows-1252.*--encoding/),
+    ]);
     expect((await readContent('late.csv', content, { encoding: 'windows-1251' })).at(-1).source).toBe('я');
   });
 
@@ -220,7 +228,7 @@ describe('on any input', () => {
         for (const reader of readers) {
           const found = [];
           for await (const { value, place } of reader)
-            (found.push(value), expect(place).toMatch(new RegExp(`^\\w+ ${found.length}\\b`)));
+            expect(place).toMatch(new RegExp(`^\\w+ ${found.push(value)}\\b`));
           expect(found).toEqual(expected);
         }
       }),

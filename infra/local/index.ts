@@ -1,0 +1,2 @@
+export { createCertificate } from './certificates';
+export { startServers } from './servers';
