@@ -8,12 +8,12 @@ ARG CUDA_IMAGE=nvidia/cuda:11.2.2-cudnn8-runtime-ubuntu20.04
 FROM ${NODE_IMAGE} AS build
 WORKDIR /source
 COPY package.json package-lock.json .npmrc ./
-RUN npm ci --ignore-scripts
+RUN npm ci --omit=dev --ignore-scripts
 COPY . .
-RUN npm run build \
- && npm prune --omit=dev --ignore-scripts \
- && mkdir /app \
- && cp -r bin dist examples models node_modules package.json proto LICENSE /app/
+RUN mkdir /app \
+ && tar -xzf "$(npm pack --silent)" -C /app --strip-components=1 \
+ && mv node_modules /app/ \
+ && /app/bin/faultline --version
 
 FROM ${NODE_IMAGE} AS native-cpu
 RUN apt-get update && apt-get install -y --no-install-recommends g++ python3 python3-pip ca-certificates

@@ -1,45 +1,100 @@
-// Installs and builds a checkout when it needs it. Uses nothing but Node, because it runs before `npm ci`.
+// Faultline ships as source, and bundles itself on first use, in under a second. A `prepare` or `build` script
+// would do instead, but npm cannot install a package that has one globally from a git URL.
+// This file uses nothing but Node, because in a fresh clone it runs before anything is installed.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { buildStamp, digestSources, root } from './sources.mjs';
+import { createHash } from 'node:crypto';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+} from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
 
-function run(command, args) {
+const root = resolve(import.meta.dirname, '../..');
+const STAMP = 'sources.sha256';
+
+/** Changes whenever a file that goes into the build does. */
+function digestSources() {
+  const hash = createHash('sha256').update(readFileSync(join(root, 'package.json')));
+  for (const folder of ['apps', 'services', 'libs', 'proto', 'infra/build']) {
+    for (const file of readdirSync(join(root, folder), { recursive: true }).sort()) {
+      if (/(?<!\.test)\.(ts|json|mjs)$/.test(file))
+        hash.update(file).update(readFileSync(join(root, folder, file)));
+    }
+  }
+  return hash.digest('hex');
+}
+
+/** Only a checkout has the lock file. Whoever installed the package has installed what it needs. */
+function installIfCheckout() {
+  if (!existsSync(join(root, 'package-lock.json'))) return;
+  const { dependencies, devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  if (
+    Object.keys({ ...dependencies, ...devDependencies }).every((name) =>
+      existsSync(join(root, 'node_modules', name)),
+    )
+  )
+    return;
+  console.error('Installing dependencies (once)…');
+  const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
   // Standard output belongs to the command that the user asked for.
-  const { status } = spawnSync(command, args, {
-    cwd: root,
-    stdio: ['ignore', 2, 2],
-    shell: command === 'npm' && process.platform === 'win32',
-  });
-  if (status === 0) return;
-  console.error(`faultline: "${command} ${args.join(' ')}" failed in ${root}`);
+  if (
+    spawnSync('npm', args, { cwd: root, stdio: ['ignore', 2, 2], shell: process.platform === 'win32' })
+      .status === 0
+  )
+    return;
+  console.error(`faultline: "npm ci" failed in ${root}`);
   process.exit(3);
 }
 
-// npm asks for a clean build before it packs, so that no stale chunk goes into the package.
-const flags = process.argv[1] === fileURLToPath(import.meta.url) ? process.argv.slice(2) : [];
-
-if (
-  flags.includes('--clean') ||
-  !existsSync(buildStamp) ||
-  readFileSync(buildStamp, 'utf8') !== digestSources() ||
-  !existsSync(join(root, 'node_modules'))
-) {
-  const { dependencies, devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  const names = Object.keys({ ...dependencies, ...devDependencies });
-  if (!names.every((name) => existsSync(join(root, 'node_modules', name)))) {
-    console.error('Installing dependencies (once)…');
-    run('npm', [
-      'ci',
-      '--global=false',
-      '--prefix=.',
-      '--include=dev',
-      '--ignore-scripts',
-      '--no-audit',
-      '--no-fund',
-      '--loglevel=error',
-    ]);
+function isWritable(folder) {
+  try {
+    accessSync(folder, constants.W_OK);
+    return true;
+  } catch {
+    return false;
   }
-  run(process.execPath, [join(root, 'infra/build/bundle.mjs'), ...flags]);
+}
+
+/** Where the package belongs to another user: a folder in the cache that looks like it, and finds the same modules. */
+function standIn(digest) {
+  const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
+  const folder = join(
+    cache,
+    'faultline/builds',
+    createHash('sha256')
+      .update(root + digest)
+      .digest('hex')
+      .slice(0, 16),
+    'package',
+  );
+  mkdirSync(folder, { recursive: true });
+  const own = ['package.json', 'node_modules', 'models', 'proto', 'examples'].map((name) => [
+    join(root, name),
+    join(folder, name),
+  ]);
+  for (const [target, link] of [...own, [dirname(root), join(folder, '../node_modules')]]) {
+    try {
+      symlinkSync(target, link);
+    } catch (error) {
+      if (error.code !== 'EEXIST') throw error;
+    }
+  }
+  return folder;
+}
+
+/** Returns the folder of a build of the current sources. */
+export async function ensureBuilt() {
+  installIfCheckout();
+  const digest = digestSources();
+  const isCurrent = (dist) =>
+    existsSync(join(dist, STAMP)) && readFileSync(join(dist, STAMP), 'utf8') === digest;
+  const dist = join(isCurrent(join(root, 'dist')) || isWritable(root) ? root : standIn(digest), 'dist');
+  if (!isCurrent(dist)) await (await import('./bundle.mjs')).bundle(root, dist, { [STAMP]: digest });
+  return dist;
 }

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, symlinkSync } from 'node:fs';
+import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { installedPath } from '@faultline/installation';
 import { beforeAll, expect, it } from 'vitest';
@@ -34,7 +34,7 @@ function expectWorking(node: string, commands: string) {
   });
 }
 
-// Packing rebuilds dist/, so it happens in a copy.
+// A copy, so that the git URL has uncommitted work too.
 const copy = createRepository();
 let fromTarball: string;
 
@@ -44,7 +44,7 @@ beforeAll(() => {
     .filter(Boolean);
   for (const file of files) cpSync(installedPath(file), join(copy.folder, file));
   copy.commit('copy');
-  symlinkSync(installedPath('node_modules'), join(copy.folder, 'node_modules'));
+
   shell(copy.folder, 'npm', 'pack', '--pack-destination', folder);
   fromTarball = install(
     join(
@@ -63,6 +63,6 @@ it.each([20, 22, 24])('the tarball scans and trains on Node %i', (major) => {
   expectWorking(node, fromTarball);
 });
 
-it('installs from a git URL', () => {
-  expectWorking(process.execPath, install(`git+file://${copy.folder}`));
+it.each(['--no-global', '--global'])('installs from a git URL with %s', (flag) => {
+  expectWorking(process.execPath, install(`git+file://${copy.folder}`, flag));
 });
