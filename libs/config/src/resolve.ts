@@ -1,10 +1,22 @@
 import { InputError } from '@faultline/errors';
 import baseline from '../presets/baseline.json';
+import ffAttention from '../presets/ff-attention.json';
+import han from '../presets/han.json';
+import indrnn from '../presets/indrnn.json';
 import lines from '../presets/lines.json';
 import ngram from '../presets/ngram.json';
-import { type Config, configSchema, MODEL_KEYS } from './schema';
+import transformer from '../presets/transformer.json';
+import { type Config, configSchema, MODEL_KEYS, SEQUENCE_KEYS } from './schema';
 
-const PRESETS: Record<string, object> = { baseline, lines, ngram };
+const PRESETS: Record<string, object> = {
+  baseline,
+  lines,
+  ngram,
+  han,
+  indrnn,
+  'ff-attention': ffAttention,
+  transformer,
+};
 
 export const DEFAULT_PRESET = 'lines';
 export const presetNames = Object.keys(PRESETS);
@@ -19,7 +31,21 @@ function unknownKey(key: string): InputError {
 }
 
 function checkCombination(config: Config): void {
+  const defaults = configSchema.parse({});
+  const forSequences = SEQUENCE_KEYS.find((key) => config[key] !== defaults[key]);
   const rules: [broken: boolean, problem: string][] = [
+    [
+      config.encoder !== 'sequence' && Boolean(forSequences),
+      `${forSequences} needs encoder=sequence, as in every preset but lines and ngram`,
+    ],
+    [
+      config.context === 'bag' && config.layout === 'lines',
+      'a bag has no lines, so context=bag needs another layout',
+    ],
+    [
+      config.encoder === 'sequence' && config.pointLoss === 0,
+      'pairLoss and listLoss rank the lines of a file, so encoder=sequence needs pointLoss',
+    ],
     [
       config.encoder !== 'lines' &&
         (config.syntax || config.naturalness || config.fixedLines || config.injectedBugs > 0),

@@ -24,6 +24,14 @@ const dataSchema = z.strictObject({
   vocabularySize: z.int().min(16).max(50_000).default(50_000),
   minTokenCount: positive.default(2),
   minProjects: positive.default(4),
+  tokens: z.enum(['whole', 'parts', 'bpe', 'roles']).default('whole'),
+  merges: positive.max(20_000).default(2000),
+  literals: count.max(10_000).default(0),
+  comments: z.boolean().default(false),
+  context: z.enum(['function', 'block', 'lines', 'bag', 'none']).default('function'),
+  contextLines: positive.max(1000).default(3),
+  layout: z.enum(['joined', 'separate', 'lines']).default('joined'),
+  zones: z.boolean().default(false),
   cleanPerFile: positive.default(12),
   syntax: z.boolean().default(false),
   naturalness: z.boolean().default(false),
@@ -38,11 +46,15 @@ export const configSchema = dataSchema.extend({
   depth: positive.max(12).default(2),
   dropout: share.default(0),
   wordDropout: share.default(0),
+  embeddings: z.enum(['random', 'corpus', 'file']).default('random'),
   ensemble: positive.max(32).default(1),
   seed: count.default(0),
   epochs: positive.max(10_000).default(1),
   batchSize: positive.max(4096).default(16),
   cleanPerStep: positive.default(3),
+  cleanShare: z.number().positive().max(1).default(1),
+  buggyWeight: z.number().positive().max(1000).default(1),
+  curriculum: count.default(0),
   learningRate: z.number().positive().max(10).default(0.001),
   schedule: z.enum(['constant', 'linear', 'cosine']).default('constant'),
   warmup: share.default(0),
@@ -65,10 +77,22 @@ export type Config = z.infer<typeof configSchema>;
 
 export const DATA_KEYS = dataSchema.keyof().options;
 
+export const SEQUENCE_KEYS = [
+  'maxTokens',
+  'tokens',
+  'merges',
+  'literals',
+  'comments',
+  'context',
+  'contextLines',
+  'layout',
+  'zones',
+] as const;
+
 /** What a model's weights depend on. */
 export const MODEL_KEYS: (keyof Config)[] = [
   'encoder',
-  'maxTokens',
+  ...SEQUENCE_KEYS,
   'syntax',
   'naturalness',
   'architecture',

@@ -12,3 +12,4 @@ export { type BadRecord, type ReadRecord, readRecords } from './readers/read-rec
 export type { SplitPlan } from './splitting/assign';
 export { splitRecords, type SplitSummary } from './splitting/split';
 export { jsonLineOf, writeRecords } from './write-records';
+export { readWordVectors } from './readers/word-vectors';

@@ -1,5 +1,5 @@
 import type { DataConfig } from '@faultline/config';
-import type { CodeFunction, CodeUnit } from '@faultline/java';
+import type { CodeFunction, CodeUnit, Token } from '@faultline/java';
 import type { DataRecord } from '@faultline/proto';
 
 /** Encoded lines that a model reads in one pass, and gives one number each. */
@@ -33,6 +33,9 @@ export interface Encoder {
   readonly needsRoles: boolean;
   /** Whether a segment scores many lines. If not, each line is an instance of its own. */
   readonly scoresWholeFunctions: boolean;
+  idOfWord(word: string): number | undefined;
+  /** For people: what it makes of these tokens, comments among them. */
+  spell(tokens: Token[]): string[];
   /** Does the work that a unit's functions share, and returns what encodes one of them. */
   prepare(
     unit: CodeUnit,

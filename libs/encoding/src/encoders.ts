@@ -1,10 +1,11 @@
 import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
 import type { DataConfig } from '@faultline/config';
 import { checkFormatVersion } from '@faultline/errors';
-import { abstractToken, lex } from '@faultline/java';
+import { lex } from '@faultline/java';
+import { DataRecord } from '@faultline/proto';
 import type { Corpus, Encoder, EncoderKind } from './encoder';
 import { linesKind } from './lines/fit';
-import { sequenceKind } from './sequence/sequence-encoder';
+import { sequenceKind } from './sequence/fit';
 
 const ENCODER_FORMAT_VERSION = 1;
 const MAX_ENCODER_BYTES = 256 * 1024 * 1024;
@@ -27,7 +28,13 @@ export function loadEncoder(bytes: Buffer): Encoder {
   return KINDS[saved.kind].restore(saved.state);
 }
 
-/** A text's tokens before any vocabulary is applied. */
-export function previewTokens(text: string): string[] {
-  return lex(text).map(abstractToken);
+/** A text's tokens before any vocabulary is applied. Without an encoder, one is fitted on the text alone. */
+export async function previewTokens(text: string, config: DataConfig, trained?: Encoder): Promise<string[]> {
+  const corpus = {
+    size: 1,
+    async *read(): AsyncGenerator<DataRecord> {
+      yield DataRecord.create({ row: { instance: text } });
+    },
+  };
+  return (trained ?? (await sequenceKind.fit(config, corpus, corpus))).spell(lex(text, true));
 }

@@ -5,3 +5,4 @@ export { decodeInstance, encodeInstance, type TrainingInstance, type TrainingSeg
 export { PADDING_ID, UNKNOWN_ID } from './vocabulary';
 export { SURPRISE_FEATURES } from './lines/line-features';
 export { Channel } from './lines/token-channels';
+export { START_ID } from './sequence/sequence-encoder';

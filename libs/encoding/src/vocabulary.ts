@@ -5,7 +5,7 @@ export const UNKNOWN_ID = 1;
 const MAX_COUNTED = 1_000_000;
 
 /** A slice keeps the whole text that it was cut from alive; a copy does not. */
-const detach = (text: string): string => Buffer.from(text, 'utf16le').toString('utf16le');
+export const detach = (text: string): string => Buffer.from(text, 'utf16le').toString('utf16le');
 
 /** Counts how often entries occur or, given a group such as a project, in how many groups. */
 export class EntryCounter {
@@ -24,6 +24,10 @@ export class EntryCounter {
     entry.count++;
     if (entry.groups && entry.groups.length < this.enoughGroups && !entry.groups.includes(group))
       entry.groups.push(group);
+  }
+
+  countOf(text: string): number {
+    return this.entries.get(text)?.count ?? 0;
   }
 
   /** Most frequent first, then by code units, so that the order of the corpus does not matter. */

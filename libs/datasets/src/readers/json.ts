@@ -26,7 +26,8 @@ function nanToNull(): (match: string) => string {
   };
 }
 
-export async function* readJsonLines(text: AsyncIterable<string>, path: string): AsyncGenerator<RawRecord> {
+/** Each line that is not blank, trimmed, with its number. */
+export async function* linesOf(text: AsyncIterable<string>, path: string): AsyncGenerator<[string, number]> {
   let [pending, number] = ['', 0];
   for await (const chunk of text) {
     // A carriage return at the end of a chunk waits to see whether a line feed follows.
@@ -36,12 +37,16 @@ export async function* readJsonLines(text: AsyncIterable<string>, path: string):
     pending = lines.pop() ?? '';
     for (const line of lines) {
       number++;
-      if (line.trim()) yield parseJson(line.trim(), `line ${number}`);
+      if (line.trim()) yield [line.trim(), number];
     }
     if (pending.length > MAX_RECORD_BYTES)
       throw new InputError(`${path}, line ${number + 1}: ${RECORD_TOO_LARGE}`);
   }
-  if (pending.trim()) yield parseJson(pending.trim(), `line ${number + 1}`);
+  if (pending.trim()) yield [pending.trim(), number + 1];
+}
+
+export async function* readJsonLines(text: AsyncIterable<string>, path: string): AsyncGenerator<RawRecord> {
+  for await (const [line, number] of linesOf(text, path)) yield parseJson(line, `line ${number}`);
 }
 
 /** The rows of a table in one of pandas' other orientations, or of a list inside a wrapper. */

@@ -1,4 +1,4 @@
-import type { CodeFunction, CodeUnit } from '@faultline/java';
+import type { CodeFunction, CodeUnit, Token } from '@faultline/java';
 import type { Encoder, EncoderShape, SourceSegment } from '../encoder';
 import { UNKNOWN_ID, Vocabulary } from '../vocabulary';
 import { fileContextOf } from './file-context';
@@ -6,6 +6,7 @@ import { Lexicon } from './lexicon';
 import { LINE_FEATURES, lineFeaturesOf } from './line-features';
 import { NgramModel, type NgramState } from './ngram';
 import { channelWriter, CHANNELS, FIRST_LEARNED_ID } from './token-channels';
+import { kindOf, wordsOf } from './words';
 
 export interface LinesState {
   kinds: string[];
@@ -48,6 +49,16 @@ export class LinesEncoder implements Encoder {
       lineFeatures: LINE_FEATURES,
       firstWordId: kinds.endId,
     };
+  }
+
+  idOfWord(word: string): number | undefined {
+    return this.lexicon.words.idOf(word, 0) || this.lexicon.words.idOf(`=${word}`, 0) || undefined;
+  }
+
+  spell(tokens: Token[]): string[] {
+    return tokens
+      .filter(({ kind }) => kind !== 'comment')
+      .map((token) => [kindOf(token), ...wordsOf(token)].join('+'));
   }
 
   prepare(unit: CodeUnit): ReturnType<Encoder['prepare']> {

@@ -1,78 +1,160 @@
-import { tokensOf } from '@faultline/datasets';
-import { abstractToken, type CodeFunction, type CodeLine, type CodeUnit } from '@faultline/java';
-import type { Encoder, EncoderKind, EncoderShape, SourceSegment } from '../encoder';
-import { EntryCounter, Vocabulary } from '../vocabulary';
+import type { DataConfig } from '@faultline/config';
+import type { CodeFunction, CodeUnit, Token } from '@faultline/java';
+import type { Encoder, EncoderShape, SourceSegment } from '../encoder';
+import { Vocabulary } from '../vocabulary';
+import { showPiece } from './byte-pairs';
+import { contextFinder } from './context';
 import { cutAround } from './cut';
+import { createSpeller, type Spelling } from './spelling';
 
-const START_ID = 2;
+export const START_ID = 2;
 const END_ID = 3;
 const FIRST_WORD_ID = 4;
+const MARKER = -1;
 
-interface SequenceState {
-  maxTokens: number;
+export interface SequenceState
+  extends Spelling, Pick<DataConfig, 'maxTokens' | 'context' | 'contextLines' | 'layout' | 'zones'> {
   words: string[];
 }
 
+/** A function's pieces in order: for each, its id, its token in the unit, and its line's rank. */
+interface Pieces {
+  ids: number[];
+  sources: number[];
+  ranks: number[];
+  /** Where each line's pieces begin, and then where the last one's end. */
+  starts: number[];
+}
+
+const range = (from: number, length: number): number[] =>
+  Array.from({ length }, (_, offset) => from + offset);
+
 /** One segment for each line: `context before <START> the line <END> context after`. */
-class SequenceEncoder implements Encoder {
+export class SequenceEncoder implements Encoder {
   readonly needsRoles = false;
   readonly scoresWholeFunctions = false;
   readonly shape: EncoderShape;
   private readonly vocabulary: Vocabulary;
+  private readonly spellAll: (tokens: Token[]) => string[][];
 
   constructor(readonly state: SequenceState) {
-    this.vocabulary = new Vocabulary(state.words, FIRST_WORD_ID);
+    // With zones, three ids before the words say whether a piece is before, in or after the line.
+    const firstWordId = FIRST_WORD_ID + (state.zones ? 3 : 0);
+    this.vocabulary = new Vocabulary(state.words, firstWordId);
+    this.spellAll = createSpeller(state);
     this.shape = {
       vocabularySize: this.vocabulary.endId,
-      channels: 1,
+      channels: state.zones ? 2 : 1,
       lineFeatures: 0,
-      firstWordId: FIRST_WORD_ID,
+      firstWordId,
     };
   }
 
-  prepare({ tokens }: CodeUnit): ReturnType<Encoder['prepare']> {
-    const ids = tokens.map((token) => this.vocabulary.idOf(abstractToken(token)));
-    const encodeLine = this.encodeLine.bind(this, ids);
-    return function* (fn, isWanted) {
-      for (const line of fn.lines)
-        if (line.scored && (isWanted?.(line.number) ?? true)) yield encodeLine(fn, line);
-    };
+  idOfWord(word: string): number | undefined {
+    const pieces =
+      this.state.tokens === 'bpe'
+        ? this.spellAll([{ kind: 'identifier', text: word, start: 0, line: 1 }])[0]
+        : [word];
+    return (pieces.length === 1 && this.vocabulary.idOf(pieces[0], 0)) || undefined;
   }
 
-  private encodeLine(ids: number[], { lines }: CodeFunction, line: CodeLine): SourceSegment {
-    const sizes = {
-      before: line.from - lines[0].from,
-      line: line.to - line.from,
-      after: lines[lines.length - 1].to - line.to,
-    };
-    const kept = cutAround(sizes, this.state.maxTokens - 2);
-    const range = (from: number, length: number): number[] =>
-      Array.from({ length }, (_, offset) => from + offset);
-    const sourceTokens = [
-      ...range(line.from - kept.before, kept.before),
-      -1,
-      ...range(line.from, kept.line),
-      -1,
-      ...range(line.to, kept.after),
+  spell(tokens: Token[]): string[] {
+    const pieces = this.spellAll(
+      tokens.filter(({ kind }) => this.state.comments || kind !== 'comment'),
+    ).flat();
+    return this.state.tokens === 'bpe' ? pieces.map(showPiece) : pieces;
+  }
+
+  prepare(unit: CodeUnit): ReturnType<Encoder['prepare']> {
+    return (fn, isWanted) => this.encodeFunction(unit, fn, isWanted);
+  }
+
+  private *encodeFunction(
+    unit: CodeUnit,
+    fn: CodeFunction,
+    isWanted?: (line: number) => boolean,
+  ): Generator<SourceSegment> {
+    let pieces: Pieces | undefined;
+    const contextOf = contextFinder(unit.tokens, fn.lines, this.state);
+    for (const [rank, { scored, number }] of fn.lines.entries()) {
+      if (!scored || !(isWanted?.(number) ?? true)) continue;
+      pieces ??= this.piecesOf(unit, fn);
+      yield this.segmentOf(pieces, rank, contextOf(rank), number);
+    }
+  }
+
+  /** A comment goes with the line that it is on, or else the next. */
+  private piecesOf({ tokens, comments }: CodeUnit, { lines }: CodeFunction): Pieces {
+    const [first, last] = [lines[0].number, lines[lines.length - 1].number];
+    const waiting = this.state.comments
+      ? comments.filter(({ line, text }) => line >= first && line <= last && !text.includes('faultline:'))
+      : [];
+    let taken = 0;
+    const entries = lines.flatMap(({ from, to, number }, rank) => {
+      const own = range(from, to - from).map((source) => ({ token: tokens[source], source, rank }));
+      for (; waiting[taken]?.line <= number; taken++)
+        own.push({ token: waiting[taken], source: MARKER, rank });
+      return own.sort((a, b) => a.token.start - b.token.start);
+    });
+    const pieces: Pieces = { ids: [], sources: [], ranks: [], starts: [] };
+    this.spellAll(entries.map(({ token }) => token)).forEach((spelt, index) => {
+      const { source, rank } = entries[index];
+      while (pieces.starts.length <= rank) pieces.starts.push(pieces.ids.length);
+      for (const piece of spelt) {
+        pieces.ids.push(this.vocabulary.idOf(piece));
+        pieces.sources.push(source);
+        pieces.ranks.push(rank);
+      }
+    });
+    while (pieces.starts.length <= lines.length) pieces.starts.push(pieces.ids.length);
+    return pieces;
+  }
+
+  /** Which pieces come before the line, in it and after it. A bag has each id of the context once, in id order. */
+  private choose({ ids, starts }: Pieces, rank: number, [first, last]: number[]): number[][] {
+    const [from, to] = [starts[rank], starts[rank + 1]];
+    const room = this.state.maxTokens - (this.state.layout === 'separate' ? 4 : 2);
+    const kept = cutAround(
+      { before: from - starts[first], line: to - from, after: starts[last + 1] - to },
+      room,
+    );
+    const [before, line, after] = [
+      range(from - kept.before, kept.before),
+      range(from, kept.line),
+      range(to, kept.after),
     ];
-    const tokenIds = Uint16Array.from(sourceTokens, (index) => ids[index] ?? END_ID);
-    tokenIds[kept.before] = START_ID;
-    return {
-      tokenIds,
-      lineLengths: [tokenIds.length],
-      lineFeatures: new Float32Array(),
-      lineNumbers: [line.number],
-      sourceTokens,
-    };
+    if (this.state.context !== 'bag') return [before, line, after];
+    const distinct = new Map([...before, ...after].map((piece) => [ids[piece], piece]));
+    return [[...distinct.values()].sort((a, b) => ids[a] - ids[b]), line, []];
+  }
+
+  private segmentOf(pieces: Pieces, rank: number, context: number[], number: number): SourceSegment {
+    const { layout, zones } = this.state;
+    const [before, line, after] = this.choose(pieces, rank, context);
+    // A separate input cannot be empty, so a missing context is one marker.
+    for (const part of layout === 'separate' ? [before, after] : []) if (part.length === 0) part.push(MARKER);
+    const order = [...before, MARKER, ...line, MARKER, ...after];
+    const [start, end] = [before.length, before.length + line.length + 1];
+    const { channels } = this.shape;
+    const tokenIds = new Uint16Array(order.length * channels);
+    order.forEach((piece, at) => {
+      tokenIds[at * channels] = piece !== MARKER ? pieces.ids[piece] : at === start ? START_ID : END_ID;
+      if (zones) tokenIds[at * channels + 1] = FIRST_WORD_ID + Number(at >= start) + Number(at > end);
+    });
+
+    let [lineLengths, lineNumbers] = [[order.length], [number]];
+    if (layout === 'separate')
+      [lineLengths, lineNumbers] = [
+        [start, end + 1 - start, order.length - end - 1],
+        [0, number, 0],
+      ];
+    if (layout === 'lines') {
+      const ranks = order.map((piece) => (piece === MARKER ? rank : pieces.ranks[piece]));
+      const edges = [...ranks.keys()].filter((at) => ranks[at] !== ranks[at - 1]);
+      lineLengths = edges.map((at, index) => (edges[index + 1] ?? order.length) - at);
+      lineNumbers = edges.map((at) => (ranks[at] === rank ? number : 0));
+    }
+    const sourceTokens = order.map((piece) => pieces.sources[piece] ?? MARKER);
+    return { tokenIds, lineLengths, lineFeatures: new Float32Array(), lineNumbers, sourceTokens };
   }
 }
-
-export const sequenceKind: EncoderKind = {
-  async fit({ maxTokens, vocabularySize, minTokenCount }, train) {
-    const counter = new EntryCounter();
-    for await (const record of train.read())
-      for (const token of tokensOf(record)) counter.add(abstractToken(token));
-    return new SequenceEncoder({ maxTokens, words: counter.top(vocabularySize, minTokenCount) });
-  },
-  restore: (state: SequenceState) => new SequenceEncoder(state),
-};

@@ -55,6 +55,14 @@ export interface DataRecord {
   origin: string;
 }
 
+/** A pre-trained embedding. */
+export interface WordVector {
+  word: string;
+  values: number[];
+  /** The word's id in a data set's vocabulary. The tokenizer sets it. */
+  id: number;
+}
+
 function createBaseRow(): Row {
   return { id: "", project: "", instance: "", contextBefore: "", contextAfter: "", isBuggy: undefined };
 }
@@ -491,6 +499,99 @@ export const DataRecord: MessageFns<DataRecord> = {
       ? SourceFile.fromPartial(object.file)
       : undefined;
     message.origin = object.origin ?? "";
+    return message;
+  },
+};
+
+function createBaseWordVector(): WordVector {
+  return { word: "", values: [], id: 0 };
+}
+
+export const WordVector: MessageFns<WordVector> = {
+  encode(message: WordVector, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.word !== "") {
+      writer.uint32(10).string(message.word);
+    }
+    if (message.values.length !== 0) {
+      writer.uint32(18).fork();
+      for (const v of message.values) {
+        writer.float(v);
+      }
+      writer.join();
+    }
+    if (message.id !== 0) {
+      writer.uint32(24).uint32(message.id);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): WordVector {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseWordVector();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.word = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag === 21) {
+              message.values.push(reader.float());
+
+              continue;
+            }
+
+            if (tag === 18) {
+              const end2 = reader.uint32() + reader.pos;
+              while (reader.pos < end2) {
+                message.values.push(reader.float());
+              }
+
+              continue;
+            }
+
+            break;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.id = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<WordVector>): WordVector {
+    return WordVector.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<WordVector>): WordVector {
+    const message = createBaseWordVector();
+    message.word = object.word ?? "";
+    message.values = object.values?.map((e) => e) || [];
+    message.id = object.id ?? 0;
     return message;
   },
 };

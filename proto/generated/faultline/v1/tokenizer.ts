@@ -17,12 +17,16 @@ import {
   type ServiceError,
   type UntypedServiceImplementation,
 } from "@grpc/grpc-js";
-import { DataRecord, Split } from "./records";
+import { DataRecord, Split, WordVector } from "./records";
 import { Settings } from "./settings";
 
 export interface EncodeDatasetRequest {
   header?: DatasetHeader | undefined;
-  batch?: RecordBatch | undefined;
+  batch?:
+    | RecordBatch
+    | undefined;
+  /** For the setting embeddings=file. */
+  wordVectors?: WordVectorBatch | undefined;
 }
 
 export interface DatasetHeader {
@@ -37,6 +41,10 @@ export interface DatasetHeader {
 export interface RecordBatch {
   split: Split;
   records: DataRecord[];
+}
+
+export interface WordVectorBatch {
+  vectors: WordVector[];
 }
 
 export interface EncodeDatasetResponse {
@@ -64,6 +72,7 @@ export interface SplitSummary_RemovedEntry {
 
 export interface TokenizeRequest {
   text: string;
+  /** By default those of the preset baseline. With the key `init`, that model's encoder is used. */
   settings: Settings | undefined;
 }
 
@@ -72,7 +81,7 @@ export interface TokenizeResponse {
 }
 
 function createBaseEncodeDatasetRequest(): EncodeDatasetRequest {
-  return { header: undefined, batch: undefined };
+  return { header: undefined, batch: undefined, wordVectors: undefined };
 }
 
 export const EncodeDatasetRequest: MessageFns<EncodeDatasetRequest> = {
@@ -82,6 +91,9 @@ export const EncodeDatasetRequest: MessageFns<EncodeDatasetRequest> = {
     }
     if (message.batch !== undefined) {
       RecordBatch.encode(message.batch, writer.uint32(18).fork()).join();
+    }
+    if (message.wordVectors !== undefined) {
+      WordVectorBatch.encode(message.wordVectors, writer.uint32(26).fork()).join();
     }
     return writer;
   },
@@ -115,6 +127,14 @@ export const EncodeDatasetRequest: MessageFns<EncodeDatasetRequest> = {
             message.batch = RecordBatch.decode(reader, reader.uint32());
             continue;
           }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.wordVectors = WordVectorBatch.decode(reader, reader.uint32());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -137,6 +157,9 @@ export const EncodeDatasetRequest: MessageFns<EncodeDatasetRequest> = {
       : undefined;
     message.batch = (object.batch !== undefined && object.batch !== null)
       ? RecordBatch.fromPartial(object.batch)
+      : undefined;
+    message.wordVectors = (object.wordVectors !== undefined && object.wordVectors !== null)
+      ? WordVectorBatch.fromPartial(object.wordVectors)
       : undefined;
     return message;
   },
@@ -286,6 +309,61 @@ export const RecordBatch: MessageFns<RecordBatch> = {
     const message = createBaseRecordBatch();
     message.split = object.split ?? 0;
     message.records = object.records?.map((e) => DataRecord.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseWordVectorBatch(): WordVectorBatch {
+  return { vectors: [] };
+}
+
+export const WordVectorBatch: MessageFns<WordVectorBatch> = {
+  encode(message: WordVectorBatch, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.vectors) {
+      WordVector.encode(v!, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): WordVectorBatch {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseWordVectorBatch();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.vectors.push(WordVector.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<WordVectorBatch>): WordVectorBatch {
+    return WordVectorBatch.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<WordVectorBatch>): WordVectorBatch {
+    const message = createBaseWordVectorBatch();
+    message.vectors = object.vectors?.map((e) => WordVector.fromPartial(e)) || [];
     return message;
   },
 };
