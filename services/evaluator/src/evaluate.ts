@@ -104,6 +104,7 @@ export async function evaluate(
     buggy_lines: labels.filter(Boolean).length,
     missing: scored.missing,
     fixes: scored.scores[model].fixes.length,
+    train_seconds: checkpoint.training.seconds,
     ...own.assessment,
     at_half: outcomeAt({ scores: scored.scores[model].lines, labels }, 0.5),
     splits: splitsOf(manifest),

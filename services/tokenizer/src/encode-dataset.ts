@@ -12,17 +12,18 @@ import {
   type Storage,
 } from '@faultline/platform';
 import type { ServiceContext } from '@faultline/platform/grpc';
-import type { Split } from '@faultline/proto';
-import type { DatasetHeader, EncodeDatasetRequest, EncodeDatasetResponse } from '@faultline/proto/services';
+import type { Settings, Split } from '@faultline/proto';
+import type { EncodeDatasetRequest, EncodeDatasetResponse } from '@faultline/proto/services';
 import { cleanTrain, overlapWarnings } from './clean';
 import { encodeSplit } from './encode-split';
 import { receiveRecords } from './receive';
 import { SpooledSplit } from './spooled-split';
 import { surveySplit } from './survey';
+import { WordVectors } from './word-vectors';
 
 /** A model that is to be fine-tuned brings its settings, and its encoder, which its weights depend on. */
-async function planOf(
-  { settings }: DatasetHeader,
+export async function planOf(
+  settings: Settings | undefined,
   storage: Storage,
 ): Promise<{ config: Config; inherited?: Buffer }> {
   const init = settings?.overrides?.init as unknown;
@@ -61,11 +62,12 @@ export async function encodeDataset(
   if (!header) throw new InputError('the first message must be the header');
   checkName('data set', header.name);
   await checkStorage(storage);
-  const { config, inherited } = await planOf(header, storage);
+  const { config, inherited } = await planOf(header.settings, storage);
   const splits = SPLIT_NAMES.map((name) => new SpooledSplit(name, signal));
   const [train, valid, test] = splits;
+  const vectors = new WordVectors(config);
   try {
-    await receiveRecords({ [Symbol.asyncIterator]: () => iterator }, splits);
+    await receiveRecords({ [Symbol.asyncIterator]: () => iterator }, splits, vectors);
     await cleanTrain(train, test, config);
     [config.maxTrain, config.maxValid, config.maxTest].forEach((limit, index) =>
       splits[index].sample(limit, config.sampleSeed),
@@ -92,6 +94,8 @@ export async function encodeDataset(
       header.name,
       saved,
       async (write) => {
+        if (encoder && !inherited && config.embeddings === 'file')
+          await write('word-vectors', vectors.matching(encoder, content.warnings));
         if (saved)
           await write('train-instances', encodeSplit(train, 'train', saved, config, settings.threads));
         if (saved)
@@ -104,6 +108,6 @@ export async function encodeDataset(
     );
     return responseOf(reference, manifest, encoder);
   } finally {
-    for (const split of splits) split.close();
+    for (const spooled of [...splits, vectors]) spooled.close();
   }
 }

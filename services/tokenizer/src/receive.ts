@@ -3,6 +3,7 @@ import { InputError } from '@faultline/errors';
 import { SPLIT_NAMES } from '@faultline/platform';
 import type { EncodeDatasetRequest } from '@faultline/proto/services';
 import type { SpooledSplit } from './spooled-split';
+import type { WordVectors } from './word-vectors';
 
 const MAX_RECORDS_PER_SPLIT = 20_000_000;
 
@@ -10,8 +11,11 @@ const MAX_RECORDS_PER_SPLIT = 20_000_000;
 export async function receiveRecords(
   requests: AsyncIterable<EncodeDatasetRequest>,
   splits: SpooledSplit[],
+  vectors: WordVectors,
 ): Promise<void> {
-  for await (const { batch } of requests) {
+  for await (const { batch, wordVectors } of requests) {
+    for (const vector of wordVectors?.vectors ?? []) vectors.add(vector);
+    if (wordVectors) continue;
     if (!batch) throw new InputError('every message after the header must be a batch of records');
     const split = splits[batch.split - 1];
     if (!split) throw new InputError(`a batch must name its split: ${SPLIT_NAMES.join(', ')}`);

@@ -1,16 +1,23 @@
-import { resolveConfig } from '@faultline/config';
-import { previewTokens } from '@faultline/encoding';
+import { loadEncoder, previewTokens } from '@faultline/encoding';
+import { InputError } from '@faultline/errors';
 import { checkStorage } from '@faultline/platform';
 import { clientStreaming, type ServiceFactory, unary } from '@faultline/platform/grpc';
 import { type TokenizerServiceServer, TokenizerServiceService } from '@faultline/proto/services';
-import { encodeDataset } from './encode-dataset';
+import { encodeDataset, planOf } from './encode-dataset';
+
+const MAX_TEXT_LENGTH = 1_000_000;
 
 export const createTokenizer: ServiceFactory = async (context) => {
   const implementation: TokenizerServiceServer = {
     encodeDataset: clientStreaming((requests, signal) => encodeDataset(requests, context, signal)),
     tokenize: unary(async ({ text, settings }) => {
-      resolveConfig(settings?.preset, settings?.overrides);
-      return { tokens: previewTokens(text) };
+      if (text.length > MAX_TEXT_LENGTH)
+        throw new InputError(`a text has at most ${MAX_TEXT_LENGTH} characters`);
+      const { config, inherited } = await planOf(
+        { preset: settings?.preset || 'baseline', overrides: settings?.overrides },
+        context.storage,
+      );
+      return { tokens: await previewTokens(text, config, inherited && loadEncoder(inherited)) };
     }),
   };
   return {

@@ -2,6 +2,7 @@ import type { Config } from '@faultline/config';
 import type { FailureKind } from '@faultline/errors';
 import type { BackendRequest, CheckpointManifest } from '@faultline/models';
 import type { SpoolHandle } from '@faultline/platform';
+import type { WordVector } from '@faultline/proto';
 import type { Progress } from '@faultline/proto/services';
 
 // What a trainer and its training process say to each other.
@@ -13,6 +14,7 @@ export interface Assignment {
   train: SpoolHandle;
   valid: SpoolHandle;
   initialWeights?: Buffer;
+  wordVectors: WordVector[];
   snapshot?: Buffer;
 }
 

@@ -45,5 +45,14 @@ export async function planJob(
     );
   } else config = settings?.preset ? resolveConfig(settings.preset, given) : changeConfig(made, given);
   architectureOf(config);
+  if (
+    config.embeddings === 'file' &&
+    !config.init &&
+    !(manifest.streams['word-vectors'] && config.embeddingSize === made.embeddingSize)
+  ) {
+    throw new InputError(
+      `data set ${reference} has no word vectors of size ${config.embeddingSize}: tokenize with --embeddings FILE`,
+    );
+  }
   return { name, dataset: reference, config };
 }

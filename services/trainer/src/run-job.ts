@@ -1,6 +1,7 @@
 import { changeConfig } from '@faultline/config';
 import { createCheckpoint, ModelRegistry } from '@faultline/models';
 import { DatasetRepository, type Settings, Spool, type Storage } from '@faultline/platform';
+import { WordVector } from '@faultline/proto';
 import type { JobSpec } from './job-board';
 import { type Supervision, superviseTraining } from './supervise';
 
@@ -17,6 +18,10 @@ export async function runJob(
   const { manifest: dataset } = await datasets.get(spec.dataset);
   const encoder = await datasets.readEncoder(dataset);
   const initial = config.init === null ? undefined : await models.read(config.init);
+  const wordVectors: WordVector[] = [];
+  if (config.embeddings === 'file' && !initial)
+    for await (const bytes of datasets.read(spec.dataset, 'word-vectors'))
+      wordVectors.push(WordVector.decode(bytes));
   const spools = { train: Spool.create(), valid: Spool.create() };
   try {
     for (const split of ['train', 'valid'] as const) {
@@ -30,6 +35,7 @@ export async function runJob(
         config,
         encoder,
         snapshot,
+        wordVectors,
         backend: { backend, nativeDir, threads },
         train: spools.train.handle,
         valid: spools.valid.handle,

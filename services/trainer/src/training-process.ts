@@ -32,6 +32,7 @@ async function carryOut({ config, snapshot, initialWeights, ...assignment }: Ass
       train: Spool.adopt(assignment.train),
       valid: Spool.adopt(assignment.valid),
       initial: initialWeights && unpackArrays(initialWeights, 'the model to fine-tune').arrays,
+      wordVectors: assignment.wordVectors,
       async afterStep(now, stepsPerEpoch, loss) {
         const isStopping = mustStop;
         if (isStopping || now.position.lossCount === 0 || Date.now() - reportedAt > PROGRESS_EVERY_MS) {

@@ -10,13 +10,3 @@ export interface Architecture {
   /** One logit for each line of each segment, as a column. No segment may affect another's. */
   forward(network: Network, segments: Segment[]): Tensor2D;
 }
-
-export function joinTokens(segments: Segment[]): Uint16Array {
-  const joined = new Uint16Array(segments.reduce((sum, { tokenIds }) => sum + tokenIds.length, 0));
-  let offset = 0;
-  for (const { tokenIds } of segments) {
-    joined.set(tokenIds, offset);
-    offset += tokenIds.length;
-  }
-  return joined;
-}

@@ -2,13 +2,21 @@ import type { Config } from '@faultline/config';
 import { InputError } from '@faultline/errors';
 import type { Architecture } from './architecture';
 import { bilstm } from './bilstm';
+import { ffAttention } from './ff-attention';
+import { han } from './han';
+import { indrnn } from './indrnn';
 import { lines } from './lines';
 import { ngram } from './ngram';
+import { transformer } from './transformer';
 
 const ARCHITECTURES = new Map<string, Architecture>([
   ['bilstm', bilstm],
   ['lines', lines],
   ['ngram', ngram],
+  ['han', han],
+  ['indrnn', indrnn],
+  ['ff-attention', ffAttention],
+  ['transformer', transformer],
 ]);
 
 /** Throws unless the settings name an architecture and suit it. */

@@ -2,11 +2,13 @@ import type { Config } from '@faultline/config';
 import { type EncoderShape, UNKNOWN_ID } from '@faultline/encoding';
 import type { Random } from '@faultline/random';
 import { type Tensor, type Tensor2D, tf } from '../backend/tf';
+import { attentionPool } from '../ops/attention-pooling';
 import { CONVOLUTION_WIDTH, convolve } from '../ops/convolution';
 import { customOp, valuesOf } from '../ops/custom-op';
 import { EmbeddingLookUp } from '../ops/embedding';
 import { type Activation, dense } from '../ops/linear';
 import { lstm } from '../ops/lstm';
+import { normaliseRows } from '../ops/normalise';
 import type { Gradients } from './gradients';
 import { glorot, type Initializer, type Parameters, uniform, zeros } from './parameters';
 
@@ -19,6 +21,14 @@ export interface TrainingPass {
 
 /** A forget gate that starts open lets gradients reach far back from the first step on. */
 const openForgetGate: Initializer = (_, [size], index) => Number(Math.floor((4 * index) / size) === 1);
+
+export function embeddingTableOf(
+  parameters: Parameters,
+  { embeddingSize }: Config,
+  { vocabularySize }: EncoderShape,
+): Float32Array {
+  return parameters.get('embedding', [vocabularySize, embeddingSize], uniform(0.05));
+}
 
 function hideWords(tokenIds: Uint16Array, firstWordId: number, rate: number, random: Random): Uint16Array {
   const ids = tokenIds.slice();
@@ -57,11 +67,18 @@ export class Network {
     );
   }
 
+  /** A weight that is cut back to ±`bound` whenever a step has taken it beyond. */
+  boundedWeight(name: string, shape: number[], initialize: Initializer, bound: number): Tensor {
+    const values = this.parameters.get(name, shape, initialize);
+    values.forEach((value, index) => (values[index] = Math.max(-bound, Math.min(bound, value))));
+    return this.weight(name, shape, initialize);
+  }
+
   embed(tokenIds: Uint16Array): Tensor2D {
     const { training } = this;
     const { embeddingSize: width, wordDropout } = this.config;
-    const { vocabularySize, channels, firstWordId } = this.shape;
-    const table = this.parameters.get('embedding', [vocabularySize, width], uniform(0.05));
+    const { channels, firstWordId } = this.shape;
+    const table = embeddingTableOf(this.parameters, this.config, this.shape);
     const ids =
       training && wordDropout > 0 ? hideWords(tokenIds, firstWordId, wordDropout, training.random) : tokenIds;
     const lookUp = new EmbeddingLookUp(table, width, ids, channels);
@@ -102,6 +119,22 @@ export class Network {
         kernel: this.weight(`${name}/${direction}/kernel`, [x.shape[1] + units, 4 * units]),
         bias: this.weight(`${name}/${direction}/bias`, [4 * units], openForgetGate),
       }),
+    );
+  }
+
+  /** One row for each sequence: the mean of its rows, weighted by how much each is found to matter. */
+  attend(name: string, x: Tensor2D, lengths: number[]): Tensor2D {
+    return attentionPool(
+      x,
+      this.dense(`${name}/importance`, tf.tanh(this.dense(name, x, x.shape[1])), 1),
+      lengths,
+    );
+  }
+
+  normalise(name: string, x: Tensor2D): Tensor2D {
+    return normaliseRows(
+      x,
+      this.weight(`${name}/gain`, [x.shape[1]], () => 1),
     );
   }
 

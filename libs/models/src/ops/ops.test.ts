@@ -3,6 +3,10 @@ import { expect, it } from 'vitest';
 import { loadGradients } from '../backend/backend';
 import { onEachBackend } from '../backend/each-backend.test-support';
 import { type Tensor, tf } from '../backend/tf';
+import { attentionPool } from './attention-pooling';
+import { normaliseRows } from './normalise';
+import { recurIndependently } from './recurrence';
+import { selfAttention } from './self-attention';
 import { convolve } from './convolution';
 import { customOp, valuesOf } from './custom-op';
 import { EmbeddingLookUp } from './embedding';
@@ -136,6 +140,61 @@ onEachBackend(() => {
         };
       });
     expectSame(lookUp, (table) => tf.matMul(counts, table), [noise(5, 6)]);
+  });
+
+  const lengths = [2, 7, 1, 5];
+  const eachSequence = (x, op) => tf.concat(tf.split(x, lengths).map(op));
+
+  it('attention pooling matches a softmax', () => {
+    expectSame(
+      (x, importance) => attentionPool(x, importance, lengths),
+      (x, importance) =>
+        eachSequence(x, (rows, index) =>
+          tf.matMul(tf.softmax(tf.reshape(tf.split(importance, lengths)[index], [1, -1])), rows),
+        ),
+      [noise(15, 3), noise(15, 1)],
+    );
+  });
+
+  it('self-attention matches one sequence and one head at a time', () => {
+    const attend = (rows) => {
+      const parts = tf.split(rows, 6, 1);
+      const head = (index: number) =>
+        tf.matMul(
+          tf.softmax(tf.mul(tf.matMul(parts[index], parts[2 + index], false, true), 3 ** -0.5)),
+          parts[4 + index],
+        );
+      return tf.concat([head(0), head(1)], 1);
+    };
+    expectSame(
+      (x) => selfAttention(x, lengths, 2),
+      (x) => eachSequence(x, attend),
+      [noise(15, 18)],
+    );
+  });
+
+  it('the independent recurrence matches a loop', () => {
+    const loop = (rows, feedback) => {
+      let state = tf.zeros([1, 3]);
+      return tf.concat(
+        [...Array(rows.shape[0]).keys()].map(
+          (row) => (state = tf.relu(tf.add(tf.slice(rows, row, 1), tf.mul(state, feedback)))),
+        ),
+      );
+    };
+    expectSame(
+      (x, feedback) => recurIndependently(x, feedback, lengths),
+      (x, feedback) => eachSequence(x, (rows) => loop(rows, feedback)),
+      [noise(15, 3), noise(3)],
+    );
+  });
+
+  it('normalising matches its formula', () => {
+    expectSame(
+      normaliseRows,
+      (x, gain) => tf.mul(tf.mul(x, tf.rsqrt(tf.add(tf.mean(tf.square(x), 1, true), 1e-5))), gain),
+      [noise(6, 4), noise(4)],
+    );
   });
 
   it('taking rows matches slicing', () => {

@@ -33,14 +33,19 @@ export function driversOf(
     lineLengths: segment.lineLengths.slice(first, end),
     lineFeatures: segment.lineFeatures.subarray(first * shape.lineFeatures, end * shape.lineFeatures),
   };
-  const candidates = segment.sourceTokens
-    .slice(starts[first], starts[end])
-    .map((index, position) => ({ token: tokens[index], position }))
+  const sources = segment.sourceTokens.slice(starts[first], starts[end]);
+  // A token may have been spelt as several pieces, which are hidden together.
+  const candidates = [...new Set(sources)]
+    .map((index) => ({
+      token: tokens[index],
+      from: sources.indexOf(index),
+      to: sources.lastIndexOf(index) + 1,
+    }))
     .filter(({ token }) => token?.line === line && !PUNCTUATION.test(token.text))
     .slice(0, MAX_CANDIDATES);
-  const hidden = candidates.map(({ position }) => ({
+  const hidden = candidates.map(({ from, to }) => ({
     ...excerpt,
-    tokenIds: excerpt.tokenIds.slice().fill(0, position * shape.channels, (position + 1) * shape.channels),
+    tokenIds: excerpt.tokenIds.slice().fill(0, from * shape.channels, to * shape.channels),
   }));
   const [whole, ...without] = ensemble.logitsOf([excerpt, ...hidden]).map((logits) => logits[at - first]);
   const effects = candidates

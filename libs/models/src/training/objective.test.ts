@@ -36,6 +36,7 @@ it('has the gradient that finite differences give, with every term on', () => {
     injectedBugs: 1,
     injectedWeight: 0.4,
     cleanPerStep: 1,
+    buggyWeight: 1.5,
   });
   const segments = [
     segment([-1, 1, 0, 1]),

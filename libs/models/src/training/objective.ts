@@ -66,19 +66,31 @@ export function assembleBatch(instances: TrainingInstance[], config: Config, ran
 }
 
 /** A loss of one group. It adds `scale` times its gradient to `slopes`. */
-type Loss = (group: Group, logits: Float32Array, slopes: Float32Array, scale: number) => number;
+type Loss = (
+  group: Group,
+  logits: Float32Array,
+  slopes: Float32Array,
+  scale: number,
+  config: Config,
+) => number;
 
 /**
  * Binary cross-entropy. A labelled file holds a bug or two whatever its size, so each of its lines starts at
  * odds of one in its length; otherwise the model would learn that short files are dangerous.
  */
-const pointLoss: Loss = ({ buggy, clean, standsFor, labelledLines }, logits, slopes, scale) => {
+const pointLoss: Loss = (
+  { buggy, clean, standsFor, labelledLines },
+  logits,
+  slopes,
+  scale,
+  { buggyWeight },
+) => {
   const prior = -Math.log(Math.max(1, labelledLines));
   const share = 1 / Math.max(1, buggy.length);
   let loss = 0;
   for (const line of buggy) {
-    loss += share * softplus(-logits[line] - prior);
-    slopes[line] += scale * share * (sigmoid(logits[line] + prior) - 1);
+    loss += buggyWeight * share * softplus(-logits[line] - prior);
+    slopes[line] += scale * buggyWeight * share * (sigmoid(logits[line] + prior) - 1);
   }
   clean.forEach((line, index) => {
     loss += share * standsFor[index] * softplus(logits[line] + prior);
@@ -140,7 +152,7 @@ export function lossOf(
   for (const group of groups) {
     for (const [term, weight] of terms) {
       const scale = (weight * (group.isPlanted ? config.injectedWeight : config.labelWeight)) / instances;
-      if (scale > 0) loss += scale * term(group, logits, slopes, scale);
+      if (scale > 0) loss += scale * term(group, logits, slopes, scale, config);
     }
   }
   return { loss, slopes };

@@ -6,10 +6,11 @@ import type { TrainingSummary } from '../checkpoint/checkpoint';
 import { Gradients } from '../network/gradients';
 import { type Arrays, copyArrays, joinArrays, Parameters, selectArrays } from '../network/parameters';
 import { type Calibration, fitCalibration } from '../scoring/calibration';
-import { Ensemble, membersOf } from '../scoring/ensemble';
+import { Ensemble } from '../scoring/ensemble';
 import { applyAdam, rateAt } from './adam';
-import { type InstanceSource, shuffledBatches } from './batches';
+import { EpochPlanner, type InstanceSource } from './batches';
 import { assembleBatch } from './objective';
+import { startingWeights } from './starting-weights';
 import type { HistoryPoint, TrainingState } from './state';
 import { backpropagate } from './step';
 import { validate, type Validation } from './validate';
@@ -21,6 +22,8 @@ export interface TrainingRun {
   valid: InstanceSource;
   /** The weights of the model to fine-tune. */
   initial?: Arrays;
+  /** Rows of the embedding table, where the data set brings them. */
+  wordVectors?: { id: number; values: number[] }[];
   /** A run can be resumed from the state as it is during this call. */
   afterStep(state: TrainingState, stepsPerEpoch: number, loss: number): Promise<void>;
 }
@@ -50,27 +53,20 @@ async function trainMember(run: TrainingRun, state: TrainingState): Promise<void
   const { config, shape, train } = run;
   const { position } = state;
   const { member } = position;
+  let clock = performance.now();
   const seed = `${config.seed}/${member}`;
-  if (run.initial && position.step === 0) {
-    const starts = membersOf(run.initial);
-    state.weights = copyArrays(starts[member % starts.length]);
-  }
+  if (position.step === 0) state.weights = startingWeights(run, member, seed);
   const parameters = new Parameters(state.weights, run.initial ? undefined : seed);
   const learner = { config, shape, parameters, gradients: new Gradients() };
-  const stepsPerEpoch = Math.ceil(train.length / config.batchSize);
+  const planner = new EpochPlanner(train, config);
+  const { stepsPerEpoch } = planner;
   const steps = stepsPerEpoch * config.epochs;
   let batches: number[][] | undefined;
-  let clock = performance.now();
 
   while (position.step < steps && looksSinceBest(position.history, member) < config.patience) {
     const [epoch, stepInEpoch] = [Math.floor(position.step / stepsPerEpoch), position.step % stepsPerEpoch];
     if (!batches || stepInEpoch === 0) {
-      batches = shuffledBatches(
-        train,
-        config.batchSize,
-        config.encoder === 'sequence',
-        new Random(seed, 'epoch', epoch),
-      );
+      batches = planner.batchesOf(epoch, new Random(seed, 'epoch', epoch));
     }
     const random = new Random(seed, 'step', position.step);
     const instances = batches[stepInEpoch].map((index) => decodeInstance(train.read(index)));

@@ -12,7 +12,8 @@ export const SPLIT_NAMES = ['train', 'valid', 'test'] as const;
 export type SplitName = (typeof SPLIT_NAMES)[number];
 
 /** The trainer reads encoded instances. The evaluator reads records, and never a trainer the test split. */
-export type StreamName = 'train-instances' | 'valid-instances' | 'valid-records' | 'test-records';
+export type StreamName =
+  'train-instances' | 'valid-instances' | 'valid-records' | 'test-records' | 'word-vectors';
 
 export interface SplitCounts {
   received: number;

@@ -1,0 +1,54 @@
+import { type Tensor2D, tf } from '../backend/tf';
+import { selfAttention } from '../ops/self-attention';
+import { sequenceModel } from './sequence-model';
+
+const HEADS = 4;
+const LONGEST_WAVE = 10_000;
+
+/** Sines and cosines of each token's distance from the line under test. */
+function positionsOf(offsets: number[], width: number): Tensor2D {
+  const waves = new Map<number, Float32Array>();
+  const values = new Float32Array(offsets.length * width);
+  offsets.forEach((offset, token) => {
+    const wave =
+      waves.get(offset) ??
+      Float32Array.from({ length: width }, (_, column) =>
+        (column % 2 ? Math.cos : Math.sin)(offset / LONGEST_WAVE ** ((column - (column % 2)) / width)),
+      );
+    waves.set(offset, wave);
+    values.set(wave, token * width);
+  });
+  return tf.tensor2d(values, [offsets.length, width]);
+}
+
+/** A Transformer encoder (Vaswani et al. 2017) that normalises before each block, then a weighted mean of its tokens. */
+export const transformer = sequenceModel(
+  (network, { x: embedded, lengths, offsets }) => {
+    const { width, depth } = network.config;
+    let x: Tensor2D = tf.add(
+      network.normalise('input/norm', network.dense('input', embedded, width)),
+      positionsOf(offsets, width),
+    );
+    for (let layer = 1; layer <= depth; layer++) {
+      const name = `block${layer}`;
+      const projected = network.dense(
+        `${name}/projections`,
+        network.normalise(`${name}/norm1`, x),
+        3 * width,
+      );
+      x = tf.add(
+        x,
+        network.dropout(network.dense(`${name}/attended`, selfAttention(projected, lengths, HEADS), width)),
+      );
+      const expanded = network.dense(
+        `${name}/expand`,
+        network.normalise(`${name}/norm2`, x),
+        2 * width,
+        'relu',
+      );
+      x = tf.add(x, network.dropout(network.dense(`${name}/contract`, expanded, width)));
+    }
+    return network.attend('attention', network.normalise('output/norm', x), lengths);
+  },
+  ({ width }) => (width % HEADS === 0 ? undefined : `width must be a multiple of its ${HEADS} heads`),
+);
