@@ -84,7 +84,7 @@ it('1. four processes give the metrics of the embedded run', async () => {
   };
   const args = ['run', ...splits, ...SMALL_MODEL_FLAGS, '--name', 'same', '--set', 'epochs=3'];
   const [remote, embedded] = await Promise.all([createCli(addresses).json(args), createCli().json(args)]);
-  expect(remote.test).toEqual(embedded.test);
+  expect(remote.test).toEqual({ ...embedded.test, train_seconds: expect.any(Number) });
   expect(remote.test.auc).not.toBe(0.5);
   expect(await healthOf(evaluator.address)).toBe('SERVING');
 });

@@ -57,7 +57,11 @@ export function addSplitOptions(command: Command): Command {
     .option('--train <files...>', 'labelled rows or files to learn from')
     .option('--valid <files...>', 'to choose the best checkpoint and the threshold')
     .option('--test <files...>', 'to report on')
-    .option('--limit <n>', 'sample at most this many records a split', wholeNumber(1));
+    .option('--embeddings <file>', 'word vectors to start from, as word2vec or GloVe text');
+}
+
+export function addLimitOption(command: Command): Command {
+  return command.option('--limit <n>', 'sample at most this many records a split', wholeNumber(1));
 }
 
 export function addConfigOptions(command: Command): Command {

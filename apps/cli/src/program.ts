@@ -3,6 +3,7 @@ import { Command, Option } from 'commander';
 import {
   addCommand,
   addConfigOptions,
+  addLimitOption,
   addMiningOptions,
   addReaderOptions,
   addSplitOptions,
@@ -57,7 +58,7 @@ function addPipeline(program: Command): void {
     summary: 'tokenize, train and evaluate',
     example: 'run --train train.jsonl --valid valid.jsonl --test test.jsonl --name mine --set epochs=3',
   });
-  addConfigOptions(addSplitOptions(run))
+  addConfigOptions(addLimitOption(addSplitOptions(run)))
     .option('--name <name>', 'the name of the model and its data set')
     .option('--out <folder>', 'where the report goes (default: under FAULTLINE_HOME)')
     .action(lazily(async () => (await import('./commands/run')).run));
@@ -72,7 +73,7 @@ function addPipeline(program: Command): void {
     summary: 'encode splits as a data set, or show the tokens of a text',
     example: 'tokenize --train train.jsonl --valid valid.jsonl --test test.jsonl --name mine',
   });
-  addConfigOptions(addSplitOptions(tokenize))
+  addConfigOptions(addLimitOption(addSplitOptions(tokenize)))
     .option('--name <name>', 'the name of the data set')
     .option('--text <java>', 'print the tokens of this text instead')
     .action(lazily(async () => (await import('./commands/tokenize')).tokenize));
@@ -101,6 +102,15 @@ function addPipeline(program: Command): void {
     .option('--limit <n>', 'with --test: sample at most this many records a split', wholeNumber(1))
     .option('--out <folder>', 'where the report goes (default: under FAULTLINE_HOME)')
     .action(lazily(async () => (await import('./commands/evaluate')).evaluate));
+
+  const sweep = addCommand(program, 'sweep <file>', {
+    summary: 'try many settings, rank them on the valid split, and test the winner',
+    example:
+      'sweep examples/sweeps/architectures.json --train train.jsonl --valid valid.jsonl --test test.jsonl',
+  });
+  addSplitOptions(sweep)
+    .option('--out <folder>', 'where the results go (default: under FAULTLINE_HOME)')
+    .action(lazily(async () => (await import('./commands/sweep')).sweep));
 
   addCommand(program, 'demo', {
     summary: 'run the whole pipeline on synthetic example data',

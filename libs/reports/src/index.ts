@@ -12,3 +12,4 @@ export { scanJson } from './scan/json';
 export { scanSarif } from './scan/sarif';
 export type { ScanReport } from './scan/scan-report';
 export { scanText } from './scan/terminal';
+export { renderSweep, type SweepResult, sweepTable } from './sweep';

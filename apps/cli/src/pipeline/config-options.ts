@@ -9,6 +9,7 @@ export interface ConfigOptions {
   set?: string[];
   init?: string;
   limit?: number;
+  embeddings?: string;
 }
 
 export async function readJsonObject(path: string): Promise<Record<string, unknown>> {
@@ -39,10 +40,12 @@ export async function requestedSettings({
   set = [],
   init,
   limit,
+  embeddings,
 }: ConfigOptions): Promise<Settings> {
   const overrides = {
     ...(config === undefined ? {} : await readJsonObject(config)),
     ...Object.fromEntries(set.map(parseAssignment)),
+    ...(embeddings === undefined ? {} : { embeddings: 'file' }),
     ...(init === undefined ? {} : { init }),
     ...(limit === undefined ? {} : { maxTrain: limit, maxValid: limit, maxTest: limit }),
   };

@@ -12,7 +12,19 @@ export interface Evaluated {
   report: string;
 }
 
-const EVALUATION_TIMEOUT_MS = 12 * 3600 * 1000;
+export const EVALUATION_TIMEOUT_MS = 12 * 3600 * 1000;
+
+export async function writeReport(
+  folder: string,
+  files: { name: string; content: string | Buffer }[],
+): Promise<void> {
+  try {
+    await mkdir(folder, { recursive: true });
+    for (const { name, content } of files) await writeFile(join(folder, basename(name)), content);
+  } catch (cause) {
+    throw new InputError(`cannot write the report to ${folder}: ${describeFileError(cause)}`, { cause });
+  }
+}
 
 export async function evaluateModel(
   evaluator: Connection,
@@ -28,12 +40,7 @@ export async function evaluateModel(
   const id = evaluation?.id ?? '';
   const { artifacts } = await evaluator.call(EvaluatorServiceService.getEvaluation, { id });
   const folder = resolve(out ?? join(home, 'reports', basename(`${evaluation?.model}-${id.slice(0, 8)}`)));
-  try {
-    await mkdir(folder, { recursive: true });
-    for (const { name, content } of artifacts) await writeFile(join(folder, basename(name)), content);
-  } catch (cause) {
-    throw new InputError(`cannot write the report to ${folder}: ${describeFileError(cause)}`, { cause });
-  }
+  await writeReport(folder, artifacts);
   return { id, metrics: evaluation?.metrics as EvaluationMetrics, report: join(folder, 'report.html') };
 }
 

@@ -29,6 +29,7 @@ export async function withServices<Name extends ServiceName, Result>(
   names: Name[],
   settings: Settings,
   work: (connections: Record<Name, Connection>) => Promise<Result>,
+  howToContinue = '"faultline train --resume" continues a job that had started.',
 ): Promise<Result> {
   const addressOf = (name: Name): string | undefined => settings[`${name}Address`];
   const factories = await factoriesOf(
@@ -45,9 +46,7 @@ export async function withServices<Name extends ServiceName, Result>(
   const stop = (): Promise<void> => (stopping ??= server.stop());
   let interruption: Promise<never> | undefined;
   const interrupt = (signal: NodeJS.Signals): void => {
-    const hint = settings.trainerAddress
-      ? 'A job that had started goes on at the trainer.'
-      : '"faultline train --resume" continues a job that had started.';
+    const hint = settings.trainerAddress ? 'A job that had started goes on at the trainer.' : howToContinue;
     note(`\nInterrupted.${(names as ServiceName[]).includes('trainer') ? ` ${hint}` : ''}`);
     interruption = stop().then(() => process.exit(signal === 'SIGINT' ? 130 : 143));
   };

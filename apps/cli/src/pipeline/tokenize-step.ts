@@ -1,9 +1,10 @@
 import { access } from 'node:fs/promises';
 
+import { readWordVectors } from '@faultline/datasets';
 import { describeFileError, InputError } from '@faultline/errors';
 import { SPLIT_NAMES, type SplitName } from '@faultline/platform';
 import type { Connection } from '@faultline/platform/grpc';
-import type { DataRecord, Split } from '@faultline/proto';
+import type { DataRecord, Split, WordVector } from '@faultline/proto';
 import {
   type DatasetHeader,
   type EncodeDatasetRequest,
@@ -15,8 +16,9 @@ import type { DataReader } from '../data-reader';
 import { duration, warn } from '../terminal/output';
 import { ProgressBar } from '../terminal/progress-bar';
 
-export type SplitFiles = Partial<Record<SplitName, string[]>>;
+export type SplitFiles = Partial<Record<SplitName, string[]>> & { embeddings?: string };
 
+const VECTORS_PER_BATCH = 200;
 const BATCH_CHARACTERS = 256 * 1024;
 
 const sizeOf = ({ row, file }: DataRecord): number =>
@@ -37,6 +39,14 @@ async function* requestsOf(
   onRecord: () => void,
 ): AsyncGenerator<EncodeDatasetRequest> {
   yield { header };
+  const vectors: WordVector[] = [];
+  for await (const vector of files.embeddings === undefined
+    ? []
+    : readWordVectors(files.embeddings, { warn })) {
+    if (vectors.push({ ...vector, id: 0 }) === VECTORS_PER_BATCH)
+      yield { wordVectors: { vectors: vectors.splice(0) } };
+  }
+  if (vectors.length > 0) yield { wordVectors: { vectors } };
   for (const [index, name] of SPLIT_NAMES.entries()) {
     const split = (index + 1) as Split;
     for (const path of files[name] ?? []) {

@@ -13,6 +13,7 @@ export interface EvaluationMetrics extends Assessment {
   /** Lines of `scored_lines` that the model gave no score. They rank last. */
   missing: number;
   fixes: number;
+  train_seconds: number;
   splits: Record<
     string,
     { records: number; lines: number; buggy_rate: number; removed: Record<string, number> }

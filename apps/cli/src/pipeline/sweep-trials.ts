@@ -1,0 +1,119 @@
+import { stat } from 'node:fs/promises';
+import { type Config, DATA_KEYS } from '@faultline/config';
+import { describeFileError, InputError, kindOf } from '@faultline/errors';
+import { sha256, SPLIT_NAMES } from '@faultline/platform';
+import type { Connection } from '@faultline/platform/grpc';
+import { Split } from '@faultline/proto';
+import {
+  EvaluateRequest,
+  EvaluatorServiceService,
+  type Job,
+  JobState,
+  TrainerServiceService,
+} from '@faultline/proto/services';
+import { type EvaluationMetrics, headlineOf } from '@faultline/reports';
+import type { DataReader } from '../data-reader';
+import { EVALUATION_TIMEOUT_MS } from './evaluate-step';
+import { type SplitFiles, tokenizeFiles } from './tokenize-step';
+import { followJob } from './train-step';
+
+export interface TrialResult {
+  model: string;
+  auc: number;
+  tokenCountAuc: number;
+  seconds: number;
+}
+
+type Services = Record<'tokenizer' | 'trainer' | 'evaluator', Connection>;
+
+const digestOf = (value: unknown): string => sha256(Buffer.from(JSON.stringify(value))).slice(0, 12);
+
+/**
+ * Runs a sweep's trials as trainer jobs. Jobs and data sets are named after their settings and input files, so
+ * the trainer's list of jobs is all the memory that an interrupted sweep needs.
+ */
+export class Trials {
+  /** By name, once they exist. */
+  private readonly datasets = new Map<string, Promise<string>>();
+
+  private constructor(
+    private readonly name: string,
+    private readonly files: SplitFiles,
+    private readonly inputs: string,
+    private readonly jobs: Job[],
+    private readonly services: Services,
+    private readonly reader: DataReader,
+  ) {
+    for (const { dataset } of jobs) this.datasets.set(dataset.split('@')[0], Promise.resolve(dataset));
+  }
+
+  static async open(
+    name: string,
+    files: SplitFiles,
+    services: Services,
+    reader: DataReader,
+  ): Promise<Trials> {
+    const stampOf = (path: string): Promise<number[]> =>
+      stat(path).then(
+        ({ size, mtimeMs }) => [size, mtimeMs],
+        (cause: unknown) => Promise.reject(new InputError(`${path}: ${describeFileError(cause)}`, { cause })),
+      );
+    const groups = [
+      ...SPLIT_NAMES.map((split) => files[split] ?? []),
+      files.embeddings ? [files.embeddings] : [],
+    ];
+    const inputs = digestOf(await Promise.all(groups.map((paths) => Promise.all(paths.map(stampOf)))));
+    const { jobs } = await services.trainer.call(TrainerServiceService.listJobs, {});
+    return new Trials(name, files, inputs, jobs, services, reader);
+  }
+
+  /** Returns the trial's job: an earlier one if there is one, and queued again unless it is running or done. */
+  async submit(config: Config): Promise<string> {
+    const { trainer } = this.services;
+    const name = `${this.name}-${digestOf([this.inputs, config])}`;
+    const earlier = this.jobs.findLast((job) => job.name === name);
+    if (!earlier) {
+      const request = {
+        name,
+        dataset: await this.datasetFor(config),
+        settings: { preset: '', overrides: config },
+      };
+      return (await trainer.call(TrainerServiceService.startTraining, request)).job?.id ?? '';
+    }
+    if (earlier.state !== JobState.JOB_STATE_SUCCEEDED) {
+      // A trainer that is running it refuses, and that is as good.
+      await trainer
+        .call(TrainerServiceService.resumeJob, { jobId: earlier.id })
+        .catch((error: unknown) => kindOf(error) === 'conflict' || Promise.reject(error));
+    }
+    return earlier.id;
+  }
+
+  async resultOf(jobId: string): Promise<TrialResult> {
+    const model = await followJob(this.services.trainer, jobId);
+    const request = EvaluateRequest.create({ model, split: Split.SPLIT_VALID });
+    const { evaluation } = await this.services.evaluator.call(EvaluatorServiceService.evaluate, request, {
+      timeoutMs: EVALUATION_TIMEOUT_MS,
+    });
+    const metrics = evaluation?.metrics as EvaluationMetrics;
+    const headline = headlineOf(metrics);
+    return {
+      model,
+      auc: metrics[headline] ?? NaN,
+      tokenCountAuc: metrics.baselines.token_count[headline] ?? NaN,
+      seconds: metrics.train_seconds,
+    };
+  }
+
+  private datasetFor(config: Config): Promise<string> {
+    const usesVectors = config.embeddings === 'file';
+    const name = `${this.name}-${digestOf([this.inputs, DATA_KEYS.map((key) => config[key]), usesVectors && config.embeddingSize])}`;
+    const header = { name, settings: { preset: '', overrides: config }, evaluationOnly: false };
+    const files = { ...this.files, embeddings: usesVectors ? this.files.embeddings : undefined };
+    const dataset =
+      this.datasets.get(name) ??
+      tokenizeFiles(this.services.tokenizer, header, files, this.reader).then((made) => made.dataset);
+    this.datasets.set(name, dataset);
+    return dataset;
+  }
+}
