@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseEnv } from 'node:util';
+import { installedPath } from '@faultline/installation';
 import { KafkaContainer } from '@testcontainers/kafka';
 import { MinioContainer } from '@testcontainers/minio';
 import { getContainerRuntimeClient, type StartedTestContainer } from 'testcontainers';
@@ -15,7 +15,7 @@ const KAFKA_IMAGE = process.env.KAFKA_TEST_IMAGE ?? 'confluentinc/cp-kafka:7.9.0
 const [KAFKA_PORT, MINIO_PORT] = [9093, 9000];
 
 function minioImage(): string {
-  const pinned = parseEnv(readFileSync(join(import.meta.dirname, '../.env'), 'utf8')) as {
+  const pinned = parseEnv(readFileSync(installedPath('infra/.env'), 'utf8')) as {
     MINIO_IMAGE: string;
   };
   return process.env.MINIO_IMAGE ?? pinned.MINIO_IMAGE;

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { installedPath } from '@faultline/installation';
 import kafkajs from 'kafkajs';
 import { createCertificate } from './certificates';
 import { Daemon, freePort, isListening, LOOPBACK } from './daemon';
@@ -13,7 +14,7 @@ export interface LocalKafka {
   secureSettings: Record<string, string>;
 }
 
-const JARS = join(import.meta.dirname, 'target/kafka');
+const JARS = installedPath('infra/local/target/kafka');
 const JAVA = [
   'java',
   '-Xmx512m',
@@ -43,7 +44,7 @@ export async function hasBroker(address: string): Promise<boolean> {
 
 /** One Apache Kafka broker that is its own controller. Needs Java 17, Maven and OpenSSL. */
 export async function startKafka(folder: string): Promise<LocalKafka> {
-  const pom = join(import.meta.dirname, 'kafka-pom.xml');
+  const pom = installedPath('infra/local/kafka-pom.xml');
   execFileSync(
     'mvn',
     ['--quiet', '--batch-mode', '--file', pom, 'dependency:copy-dependencies', `-DoutputDirectory=${JARS}`],

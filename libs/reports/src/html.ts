@@ -28,7 +28,7 @@ const BASE_STYLE = `
 body { font: 15px/1.5 system-ui, sans-serif; color: #1f2328; background: #fff; max-width: 72rem; margin: 2rem auto; padding: 0 1rem }
 h1 { font-size: 1.6rem } h2 { font-size: 1.15rem; margin-top: 2rem }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
-th, td { text-align: left; padding: .25rem .8rem .25rem 0; border-bottom: 1px solid #d8dee4 }
+th, td { text-align: left; padding: .25rem .5rem; border-bottom: 1px solid #d8dee4 }
 svg { max-width: 100%; height: auto; margin-right: 1rem; vertical-align: top }
 .note { color: #59636e } .warning { color: #9a3412 }`;
 
