@@ -1,6 +1,6 @@
 import { codeOf, Failure, type FailureKind, kindOf, messageOf } from '@faultline/errors';
 import { CommanderError } from 'commander';
-import { createProgram } from './program';
+import { createProgram } from './program/program';
 import { note } from './terminal/output';
 
 const USER_FAULTS: FailureKind[] = ['input', 'not-found', 'conflict', 'denied'];

@@ -1,3 +1,3 @@
-export { changeConfig, DEFAULT_PRESET, fineTuningConfig, presetNames, resolveConfig } from './resolve';
-export { type Config, configSchema, DATA_KEYS, type DataConfig } from './schema';
+export { changeConfig, fineTuningConfig, presetNames, resolveConfig } from './resolve';
+export { type Config, DATA_KEYS, type DataConfig } from './schema';
 export { type Candidate, candidatesOf, describeChanges, parseSweep, type Sweep } from './sweep';

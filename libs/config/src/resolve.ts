@@ -18,7 +18,7 @@ const PRESETS: Record<string, object> = {
   transformer,
 };
 
-export const DEFAULT_PRESET = 'lines';
+const DEFAULT_PRESET = 'lines';
 export const presetNames = Object.keys(PRESETS);
 
 const KEYS: string[] = configSchema.keyof().options;

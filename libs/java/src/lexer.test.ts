@@ -45,6 +45,6 @@ it('accounts for every character of any text, on the right line', () => {
         end = token.start + token.text.length;
       }
     }),
-    { seed: 1, numRuns: 2000 },
+    { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 2000) },
   );
 });

@@ -10,6 +10,5 @@ export {
   type SplitLines,
 } from './assessment';
 export { glanceScore, tokenCount } from './baselines';
-export type { Interval } from './bootstrap';
 export { auc, type Labelled, type Outcome, outcomeAt, type Point } from './classification';
 export { mean, quantile } from './statistics';

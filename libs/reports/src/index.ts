@@ -1,12 +1,6 @@
-export {
-  type EvaluationMetrics,
-  figureTable,
-  headlineOf,
-  projectTable,
-  thresholdTable,
-} from './evaluation/tables';
+export { type EvaluationMetrics, figureTable, headlineOf } from './evaluation/tables';
 export { type EvaluationReport, renderEvaluation } from './evaluation/report';
-export { count, printable, type Table, tableText } from './text';
+export { count, printable, tableText } from './text';
 export { scanHtml } from './scan/heat-map';
 export { scanJson } from './scan/json';
 export { scanSarif } from './scan/sarif';

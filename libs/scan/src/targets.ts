@@ -4,7 +4,7 @@ import { messageOf } from '@faultline/errors';
 import { decodeWithinLimit, findJavaFiles, isGeneratedPath, isTestPath, type Skipped } from '@faultline/java';
 import { IgnoreRules, isInside, matcherOf, slashed } from './ignore-rules';
 
-export const STDIN_PATH = '<stdin>';
+const STDIN_PATH = '<stdin>';
 
 export interface Target {
   /** As it is shown, and where it is read from unless `source` is given. */

@@ -19,7 +19,7 @@ function describeProgress({ epoch, loss, rowsPerSecond, secondsLeft, validAuc }:
 }
 
 /** Returns the job once it is over. A job outlives any one trainer, so a broken watch is taken up again. */
-export async function awaitJob(
+async function awaitJob(
   trainer: Connection,
   jobId: string,
   onProgress: (progress: Progress) => void,

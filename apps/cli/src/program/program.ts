@@ -11,9 +11,9 @@ import {
   lazily,
   repeatable,
   wholeNumber,
-} from './options';
-import { addData } from './program/data';
-import { addStored } from './program/stored';
+} from '../options';
+import { addData } from './data';
+import { addStored } from './stored';
 
 function addScorerOptions(command: Command): Command {
   return command
@@ -41,7 +41,7 @@ function addScoring(program: Command): void {
     .option('--include-tests', 'scan test code in folders too')
     .option('--include-generated', 'scan generated code in folders too')
     .option('--fail-above <score>', 'exit 1 if any line scores higher', fraction)
-    .action(lazily(async () => (await import('./commands/scan')).scan));
+    .action(lazily(async () => (await import('../commands/scan')).scan));
 
   const predict = addCommand(program, 'predict <file>', {
     summary: 'score the rows or files of a data file, as JSON Lines in input order',
@@ -49,7 +49,7 @@ function addScoring(program: Command): void {
     formats: ['json'],
   });
   addReaderOptions(addScorerOptions(predict)).action(
-    lazily(async () => (await import('./commands/predict')).predict),
+    lazily(async () => (await import('../commands/predict')).predict),
   );
 }
 
@@ -61,7 +61,7 @@ function addPipeline(program: Command): void {
   addConfigOptions(addLimitOption(addSplitOptions(run)))
     .option('--name <name>', 'the name of the model and its data set')
     .option('--out <folder>', 'where the report goes (default: under FAULTLINE_HOME)')
-    .action(lazily(async () => (await import('./commands/run')).run));
+    .action(lazily(async () => (await import('../commands/run')).run));
   addMiningOptions(
     run.option(
       '--repo <path>',
@@ -76,7 +76,7 @@ function addPipeline(program: Command): void {
   addConfigOptions(addLimitOption(addSplitOptions(tokenize)))
     .option('--name <name>', 'the name of the data set')
     .option('--text <java>', 'print the tokens of this text instead')
-    .action(lazily(async () => (await import('./commands/tokenize')).tokenize));
+    .action(lazily(async () => (await import('../commands/tokenize')).tokenize));
 
   const train = addCommand(program, 'train', {
     summary: 'train a model on a data set',
@@ -86,7 +86,7 @@ function addPipeline(program: Command): void {
     .option('--name <name>', "the name of the model (default: the data set's)")
     .option('--dataset <dataset>', "NAME or NAME@VERSION (default: the model's name)")
     .option('--resume [job]', 'continue an interrupted job (default: the latest, of --name if given)')
-    .action(lazily(async () => (await import('./commands/train')).train));
+    .action(lazily(async () => (await import('../commands/train')).train));
 
   const evaluate = addCommand(program, 'evaluate', {
     summary: 'measure a model beside the baselines, and write a report',
@@ -101,7 +101,7 @@ function addPipeline(program: Command): void {
     .option('--valid <files...>', 'with --test: choose the threshold on these')
     .option('--limit <n>', 'with --test: sample at most this many records a split', wholeNumber(1))
     .option('--out <folder>', 'where the report goes (default: under FAULTLINE_HOME)')
-    .action(lazily(async () => (await import('./commands/evaluate')).evaluate));
+    .action(lazily(async () => (await import('../commands/evaluate')).evaluate));
 
   const sweep = addCommand(program, 'sweep <file>', {
     summary: 'try many settings, rank them on the valid split, and test the winner',
@@ -110,13 +110,13 @@ function addPipeline(program: Command): void {
   });
   addSplitOptions(sweep)
     .option('--out <folder>', 'where the results go (default: under FAULTLINE_HOME)')
-    .action(lazily(async () => (await import('./commands/sweep')).sweep));
+    .action(lazily(async () => (await import('../commands/sweep')).sweep));
 
   addCommand(program, 'demo', {
     summary: 'run the whole pipeline on synthetic example data',
     example: 'demo',
     formats: [],
-  }).action(lazily(async () => (await import('./commands/demo')).demo));
+  }).action(lazily(async () => (await import('../commands/demo')).demo));
 }
 
 function addOperations(program: Command): void {
@@ -129,7 +129,7 @@ function addOperations(program: Command): void {
     .option('--port <port>', '0 picks a free one (FAULTLINE_PORT, default 50051)')
     .option('--metrics-port <port>', 'serve Prometheus metrics here (FAULTLINE_METRICS_PORT)')
     .option('--model <model>', 'for requests that name none (FAULTLINE_MODEL)')
-    .action(lazily(async () => (await import('./commands/serve')).serve));
+    .action(lazily(async () => (await import('../commands/serve')).serve));
 
   addCommand(program, 'setup', {
     summary: 'install the native TensorFlow back end',
@@ -142,12 +142,12 @@ function addOperations(program: Command): void {
         .default('auto'),
     )
     .option('--force', 'install again even if it works')
-    .action(lazily(async () => (await import('./commands/setup')).setup));
+    .action(lazily(async () => (await import('../commands/setup')).setup));
 
   addCommand(program, 'doctor', {
     summary: 'say what works here, and why not',
     example: 'doctor --format json',
-  }).action(lazily(async () => (await import('./commands/doctor')).doctor));
+  }).action(lazily(async () => (await import('../commands/doctor')).doctor));
 }
 
 export function createProgram(): Command {

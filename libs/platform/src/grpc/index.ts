@@ -2,6 +2,6 @@ export { type Connection, connect, type ClientSecurity } from './client';
 export { bidirectional, clientStreaming, serverStreaming, unary } from './handlers';
 export { createLogger, type Logger } from './logger';
 export { runServiceMain, serveUntilSignalled } from './process';
-export { type RunningServer, startServer } from './server';
+export { startServer } from './server';
 export type { Service, ServiceContext, ServiceFactory } from './service';
 export { failureOfStatus, statusOfKind } from './status';
