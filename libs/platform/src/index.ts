@@ -8,3 +8,4 @@ export { Spool, type SpoolHandle } from './spool';
 export { getJson, putJson, type Store, toJsonBytes } from './store/store';
 export { mapInOrder } from './in-order';
 export { startThreads } from './threads';
+export { Remote } from './remote';

@@ -26,7 +26,7 @@ export class Remote {
   constructor(
     readonly name: string,
     private readonly patience: Patience,
-    private readonly isRefusal: (error: unknown) => boolean,
+    private readonly isRefusal: (error: unknown) => boolean = () => false,
   ) {}
 
   failureOf(cause: unknown): Failure {

@@ -4,7 +4,7 @@ import { JobState, TrainerServiceService } from '@faultline/proto/services';
 import type { CommonOptions } from '../options';
 import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
 import { withServices } from '../pipeline/services';
-import { followJob, trainModel } from '../pipeline/train-step';
+import { followJob, startJob } from '../pipeline/train-step';
 import { settingsOf } from '../settings';
 import { note, printResult } from '../terminal/output';
 
@@ -41,11 +41,12 @@ export async function train(options: TrainOptions): Promise<void> {
     const dataset = options.dataset ?? options.name;
     if (dataset === undefined)
       throw new InputError('missing --dataset: give the name of one that "faultline tokenize" made');
-    return trainModel(trainer, {
+    const jobId = await startJob(trainer, {
       name: options.name ?? dataset.split('@')[0],
       dataset,
       settings: await requestedSettings(options),
     });
+    return followJob(trainer, jobId);
   });
   await printResult(options.format, { model }, () => `Model: ${model}`);
 }

@@ -1,13 +1,13 @@
 import { resolveConfig } from '@faultline/config';
 import { architectureOf, checkModelName } from '@faultline/models';
-import type { Settings } from '@faultline/platform';
+import { Remote, type Settings } from '@faultline/platform';
 import type { Settings as RequestedSettings } from '@faultline/proto';
 import type { DataReader } from '../data-reader';
-import { note } from '../terminal/output';
+import { note, warn } from '../terminal/output';
 import { type Evaluated, evaluateModel } from './evaluate-step';
 import { withServices } from './services';
 import { describeDataset, type SplitFiles, tokenizeFiles } from './tokenize-step';
-import { trainModel } from './train-step';
+import { followJob, startJob } from './train-step';
 
 export interface PipelinePlan {
   name: string;
@@ -37,9 +37,14 @@ export function runPipeline(
         reader,
       );
       note(describeDataset(encoded));
-      const model = await trainModel(trainer, { name, dataset: encoded.dataset, settings: undefined });
+      // Services refuse new work during an outage, but to a run that has begun its next step is not new.
+      const services = new Remote('a service', { outageSeconds: settings.outageSeconds, warn });
+      const jobId = await services.patiently(() =>
+        startJob(trainer, { name, dataset: encoded.dataset, settings: undefined }),
+      );
+      const model = await followJob(trainer, jobId);
       note(`Trained ${model}; evaluating it`);
-      return evaluateModel(evaluator, { model, otherModels }, settings.home, out);
+      return services.patiently(() => evaluateModel(evaluator, { model, otherModels }, settings.home, out));
     },
   );
 }

@@ -15,7 +15,7 @@ import { type EvaluationMetrics, headlineOf } from '@faultline/reports';
 import type { DataReader } from '../data-reader';
 import { EVALUATION_TIMEOUT_MS } from './evaluate-step';
 import { type SplitFiles, tokenizeFiles } from './tokenize-step';
-import { followJob } from './train-step';
+import { followJob, startJob } from './train-step';
 
 export interface TrialResult {
   model: string;
@@ -78,7 +78,7 @@ export class Trials {
         dataset: await this.datasetFor(config),
         settings: { preset: '', overrides: config },
       };
-      return (await trainer.call(TrainerServiceService.startTraining, request)).job?.id ?? '';
+      return startJob(trainer, request);
     }
     if (earlier.state !== JobState.JOB_STATE_SUCCEEDED) {
       // A trainer that is running it refuses, and that is as good.

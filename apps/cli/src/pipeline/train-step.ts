@@ -50,7 +50,7 @@ export async function followJob(trainer: Connection, jobId: string): Promise<str
   return job.model;
 }
 
-export async function trainModel(trainer: Connection, request: StartTrainingRequest): Promise<string> {
-  const { job } = await trainer.call(TrainerServiceService.startTraining, request);
-  return followJob(trainer, job?.id ?? '');
+/** Returns the job's id. */
+export async function startJob(trainer: Connection, request: StartTrainingRequest): Promise<string> {
+  return (await trainer.call(TrainerServiceService.startTraining, request)).job?.id ?? '';
 }

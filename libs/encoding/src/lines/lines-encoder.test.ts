@@ -49,6 +49,13 @@ it('reads a long function in bounded windows that score each line once', () => {
   expect(Math.max(...segments.map(({ lineLengths }) => lineLengths.length))).toBeLessThanOrEqual(88);
 });
 
+it("is less surprised, through the file's cache, by a line that the file repeats", () => {
+  const body = Array(6).fill('qux += zork(blarg);').with(3, 'fnord += plugh(xyzzy);');
+  const [{ lineFeatures }] = encode(`class A { void f() {\n${body.join('\n')}\n} }`);
+  const meanSurprise = (line: number) => lineFeatures[line * encoder.shape.lineFeatures];
+  expect(meanSurprise(4)).toBeGreaterThan(3 * meanSurprise(2));
+});
+
 it('encodes a fix exactly as it would the fixed file, and adds planted bugs', () => {
   const line = source.split('\n').findIndex((text) => text.includes('size() - 1')) + 1;
   const file = {
