@@ -39,7 +39,9 @@ export async function* growth(bench: Workbench): AsyncGenerator<Pair> {
     peer: fifth(2),
     maxRepeats: 1,
   };
+}
 
+export async function* endurance(bench: Workbench): AsyncGenerator<Pair> {
   const server = await startLoadedServer(bench, {});
   try {
     await server.send(REQUESTS / 10);

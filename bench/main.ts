@@ -9,7 +9,7 @@ import { serving } from './serving';
 import { storage } from './storage';
 import { tokenizing } from './tokenizing';
 import { training } from './training';
-import { growth } from './growth';
+import { endurance, growth } from './growth';
 
 const GROUPS: Record<string, (bench: Workbench) => AsyncIterable<Pair>> = {
   tokenizing,
@@ -18,6 +18,7 @@ const GROUPS: Record<string, (bench: Workbench) => AsyncIterable<Pair>> = {
   serving,
   storage,
   growth,
+  endurance,
 };
 /** The others need servers, or take long. */
 const DEFAULT_GROUPS = ['tokenizing', 'training', 'scanning', 'serving'];
