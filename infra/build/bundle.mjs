@@ -11,6 +11,7 @@ const ENTRY_POINTS = {
   'scan-thread': 'apps/cli/src/scoring/scan-thread.ts',
   'encoding-thread': 'services/tokenizer/src/encoding-thread.ts',
   'training-process': 'services/trainer/src/training-process.ts',
+  kernels: 'libs/models/src/simd/kernels.wasm',
 };
 
 /** esbuild would read these from tsconfig.json itself, but not for files under node_modules. */
@@ -28,6 +29,7 @@ export async function bundle(root, outdir, lastFiles) {
     entryPoints: ENTRY_POINTS,
     outdir,
     bundle: true,
+    loader: { '.wasm': 'copy' },
     splitting: true,
     packages: 'external',
     platform: 'node',

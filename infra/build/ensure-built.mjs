@@ -23,7 +23,7 @@ function digestSources() {
   const hash = createHash('sha256').update(readFileSync(join(root, 'package.json')));
   for (const folder of ['apps', 'services', 'libs', 'proto', 'infra/build']) {
     for (const file of readdirSync(join(root, folder), { recursive: true }).sort()) {
-      if (/(?<!\.test)\.(ts|json|mjs)$/.test(file))
+      if (/(?<!\.test)\.(ts|json|mjs|wasm)$/.test(file))
         hash.update(file).update(readFileSync(join(root, folder, file)));
     }
   }

@@ -1,7 +1,17 @@
 import type { Config } from '@faultline/config';
-import type { Segment } from '@faultline/encoding';
+import type { EncoderShape, Segment } from '@faultline/encoding';
 import type { Tensor2D } from '../backend/tf';
 import type { Network } from '../network/network';
+import type { Parameters } from '../network/parameters';
+
+/** All that decides the shapes of a network's weights. */
+export interface Blueprint {
+  config: Config;
+  shape: EncoderShape;
+}
+
+/** For each member of an ensemble, one logit for each line of each segment. */
+export type ScoreMembers = (segments: Segment[]) => Float32Array[];
 
 export interface Architecture {
   encoder: Config['encoder'];
@@ -9,4 +19,6 @@ export interface Architecture {
   problemWith?(config: Config): string | undefined;
   /** One logit for each line of each segment, as a column. No segment may affect another's. */
   forward(network: Network, segments: Segment[]): Tensor2D;
+  /** A quicker `forward` that cannot train. Undefined if the kernels do not suit these sizes. */
+  onSimd?(blueprint: Blueprint, members: Parameters[]): ScoreMembers | undefined;
 }

@@ -1,7 +1,7 @@
 import { SURPRISE_FEATURES } from '@faultline/encoding';
 import { tf } from '../backend/tf';
 import type { Architecture } from './architecture';
-import { lineFeaturesOf } from './lines';
+import { lineFeaturesOf } from './lines/lines';
 
 /** Naturalness alone. The encoder holds the language model; training only weighs a line's mean, peak and total surprise. */
 export const ngram: Architecture = {

@@ -5,7 +5,7 @@ import { bilstm } from './bilstm';
 import { ffAttention } from './ff-attention';
 import { han } from './han';
 import { indrnn } from './indrnn';
-import { lines } from './lines';
+import { lines } from './lines/lines';
 import { ngram } from './ngram';
 import { transformer } from './transformer';
 

@@ -47,8 +47,7 @@ async function loadWasm(reason: string): Promise<BackendInfo> {
   return { name: 'wasm', device: 'CPU', reason };
 }
 
-/** Makes a back end the current one for this process. */
-export async function useBackend(request: BackendRequest): Promise<BackendInfo> {
+async function load(request: BackendRequest): Promise<BackendInfo> {
   // Turns off TensorFlow.js's warnings, such as the one that two copies of it share the process.
   tf.enableProdMode();
   if (request.backend === 'wasm') return loadWasm('it was asked for');
@@ -61,6 +60,18 @@ export async function useBackend(request: BackendRequest): Promise<BackendInfo> 
     if (request.backend === 'native') throw new Failure('unavailable', problem, { cause });
     return loadWasm(problem);
   }
+}
+
+let isSimdPreferred = false;
+
+/** Whether a model that can score on the SIMD kernels should. On a CPU they are quicker than TensorFlow. */
+export const prefersSimd = (): boolean => isSimdPreferred;
+
+/** Makes a back end the current one for this process. */
+export async function useBackend(request: BackendRequest): Promise<BackendInfo> {
+  const info = await load(request);
+  isSimdPreferred = request.backend !== 'native' && info.device === 'CPU';
+  return info;
 }
 
 /** The gradients of the core operations are published only as part of tfjs-layers. Scoring needs none. */

@@ -1,6 +1,8 @@
 import type { Config } from '@faultline/config';
 import type { EncoderShape, Segment } from '@faultline/encoding';
+import type { ScoreMembers } from '../architectures/architecture';
 import { architectureOf } from '../architectures/table';
+import { prefersSimd } from '../backend/backend';
 import { tf } from '../backend/tf';
 import { Network } from '../network/network';
 import { type Arrays, Parameters, selectArrays } from '../network/parameters';
@@ -17,13 +19,21 @@ export function membersOf(weights: Arrays): Arrays[] {
 /** One or more networks of one architecture, whose logits are averaged. */
 export class Ensemble {
   private readonly networks: Network[];
+  private readonly scoreMembers: ScoreMembers;
 
   constructor(
-    private readonly config: Config,
+    config: Config,
     private readonly shape: EncoderShape,
     members: Arrays[],
   ) {
-    this.networks = members.map((arrays) => new Network(config, shape, new Parameters(arrays)));
+    const architecture = architectureOf(config);
+    const parameters = members.map((arrays) => new Parameters(arrays));
+    const onSimd = prefersSimd() ? architecture.onSimd?.({ config, shape }, parameters) : undefined;
+    this.networks = onSimd ? [] : parameters.map((each) => new Network(config, shape, each));
+    this.scoreMembers =
+      onSimd ??
+      ((segments) =>
+        this.networks.map((network) => tf.tidy(() => valuesOf(architecture.forward(network, segments)))));
   }
 
   /** For each segment, one logit a line. */
@@ -46,10 +56,7 @@ export class Ensemble {
   }
 
   private runPass(segments: Segment[]): Float32Array {
-    const architecture = architectureOf(this.config);
-    const each = this.networks.map((network) =>
-      tf.tidy(() => valuesOf(architecture.forward(network, segments))),
-    );
+    const each = this.scoreMembers(segments);
     return each[0].map((_, line) => each.reduce((sum, logits) => sum + logits[line], 0) / each.length);
   }
 }
