@@ -59,14 +59,3 @@ export function groupLines(
   }
   return lines;
 }
-
-/** The index of the first token that starts at or after `offset`. */
-export function tokenIndexAt(tokens: Token[], offset: number): number {
-  let [low, high] = [0, tokens.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (tokens[middle].start < offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}

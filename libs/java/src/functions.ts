@@ -1,5 +1,6 @@
 import type { Node } from 'web-tree-sitter';
-import { type CodeFunction, groupLines, tokenIndexAt } from './code-unit';
+import { type CodeFunction, groupLines } from './code-unit';
+import { tokenIndexAt } from './layout';
 import type { Token } from './lexer';
 
 const NAMED_FUNCTIONS = ['method_declaration', 'constructor_declaration', 'compact_constructor_declaration'];
@@ -26,11 +27,11 @@ function bodyOf(node: Node): Node | null {
 }
 
 /** Statements outside any class, as in a snippet. Neighbours make one function. */
-function looseStatements(root: Node, tokens: Token[]): Span[] {
+function looseStatements(root: Node, starts: number[]): Span[] {
   const spans: Span[] = [];
   for (const node of root.namedChildren) {
     if (!LOOSE_STATEMENT.test(node.type)) continue;
-    const [from, to] = [tokenIndexAt(tokens, node.startIndex), tokenIndexAt(tokens, node.endIndex)];
+    const [from, to] = [tokenIndexAt(starts, node.startIndex), tokenIndexAt(starts, node.endIndex)];
     const previous = spans.at(-1);
     if (previous?.to === from) previous.to = to;
     else spans.push({ name: '<top level>', from, bodyFrom: from, to });
@@ -62,7 +63,7 @@ function guessedFunctions(tokens: Token[]): Span[] {
   return spans;
 }
 
-function parsedFunctions(root: Node, tokens: Token[]): Span[] {
+function parsedFunctions(root: Node, starts: number[]): Span[] {
   const spans: Span[] = [];
   let covered = 0;
   for (const node of root.descendantsOfType(FUNCTION_TYPES)) {
@@ -73,18 +74,18 @@ function parsedFunctions(root: Node, tokens: Token[]): Span[] {
     covered = Math.max(covered, node.endIndex);
     spans.push({
       name: UNNAMED_FUNCTIONS[node.type] ?? node.childForFieldName('name')?.text ?? '',
-      from: tokenIndexAt(tokens, node.startIndex),
-      bodyFrom: tokenIndexAt(tokens, body.startIndex),
-      to: tokenIndexAt(tokens, node.endIndex),
+      from: tokenIndexAt(starts, node.startIndex),
+      bodyFrom: tokenIndexAt(starts, body.startIndex),
+      to: tokenIndexAt(starts, node.endIndex),
     });
   }
   return spans;
 }
 
-/** `root` is null when the file could not be parsed at all. */
-export function findFunctions(root: Node | null, tokens: Token[]): CodeFunction[] {
+/** `root` is null when the file could not be parsed at all. `starts` are the tokens' offsets in what was parsed. */
+export function findFunctions(root: Node | null, tokens: Token[], starts: number[]): CodeFunction[] {
   const spans = [
-    ...(root ? [...looseStatements(root, tokens), ...parsedFunctions(root, tokens)] : []),
+    ...(root ? [...looseStatements(root, starts), ...parsedFunctions(root, starts)] : []),
     ...(root?.hasError === false ? [] : guessedFunctions(tokens)),
   ].sort((a, b) => a.from - b.from);
 

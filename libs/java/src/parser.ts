@@ -1,7 +1,8 @@
-import { createRequire } from 'node:module';
-import { Language, type Node, Parser, type Tree } from 'web-tree-sitter';
+import { type Language, type Node, Parser, type Tree } from 'web-tree-sitter';
 import { type CodeFunction, type CodeLine, type CodeUnit, groupLines, splitLines } from './code-unit';
 import { findFunctions } from './functions';
+import { loadGrammar } from './grammar';
+import { asWritten, compacted } from './layout';
 import { lex, type Token } from './lexer';
 import { RoleFinder } from './roles';
 
@@ -28,6 +29,8 @@ function firstErrorLine(root: Node): number {
   return node.startPosition.row + 1;
 }
 
+const isClosed = ({ text }: Token): boolean => text[1] === '/' || text.includes('*/', text.length - 2);
+
 function lexWithComments(text: string): Pick<CodeUnit, 'tokens' | 'comments'> {
   const [tokens, comments]: Token[][] = [[], []];
   for (const token of lex(text, true)) (token.kind === 'comment' ? comments : tokens).push(token);
@@ -46,10 +49,7 @@ export class JavaParser {
   }
 
   static load(): Promise<JavaParser> {
-    JavaParser.shared ??= Parser.init().then(async () => {
-      const grammar = createRequire(import.meta.url).resolve('tree-sitter-java/tree-sitter-java.wasm');
-      return new JavaParser(await Language.load(grammar));
-    });
+    JavaParser.shared ??= loadGrammar().then((language) => new JavaParser(language));
     return JavaParser.shared;
   }
 
@@ -66,14 +66,14 @@ export class JavaParser {
       warnings: [],
     };
     if (tokens.length === 0) return { ...unit, warnings: ['the file is empty: it holds no code'] };
-    const tree = this.parse(text);
+    const { tree, starts } = this.parseWhole(unit);
     try {
-      unit.functions = findFunctions(tree?.rootNode ?? null, tokens);
+      unit.functions = findFunctions(tree?.rootNode ?? null, tokens, starts);
       if (tree?.rootNode.hasError !== false) {
         const place = tree ? ` near line ${firstErrorLine(tree.rootNode)}` : '';
         unit.warnings.push(`syntax error${place}: only what could be recovered was scored`);
       }
-      return tree && withRoles ? { ...unit, ...this.roleFinder.find(tree, tokens, 0) } : unit;
+      return tree && withRoles ? { ...unit, ...this.roleFinder.find(tree, tokens, starts) } : unit;
     } finally {
       tree?.delete();
     }
@@ -142,15 +142,28 @@ export class JavaParser {
   private withMemberRoles(unit: CodeUnit, from: number, to: number): CodeUnit {
     const tokens = unit.tokens.slice(from, to);
     const start = tokens[0]?.start ?? 0;
-    const tree = this.parse(`${MEMBER_WRAPPER}${unit.text.slice(start, unit.tokens[to]?.start)}\n}`);
+    const member = `${MEMBER_WRAPPER}${unit.text.slice(start, unit.tokens[to]?.start)}\n}`;
+    const { text, starts } = asWritten(member, tokens, MEMBER_WRAPPER.length - start);
+    const tree = this.parse(text);
     if (!tree) return unit;
     try {
-      const { roles, parentRoles } = this.roleFinder.find(tree, tokens, MEMBER_WRAPPER.length - start);
+      const { roles, parentRoles } = this.roleFinder.find(tree, tokens, starts);
       const skipped = new Array<string>(from).fill('');
       return { ...unit, roles: skipped.concat(roles), parentRoles: skipped.concat(parentRoles) };
     } finally {
       tree.delete();
     }
+  }
+
+  /** Error recovery goes by the file as it was written, and so do the places that warnings name. */
+  private parseWhole({ text, tokens, comments }: CodeUnit): { tree: Tree | null; starts: number[] } {
+    if (comments.every(isClosed)) {
+      const layout = compacted(tokens);
+      const tree = this.parse(layout.text);
+      if (tree?.rootNode.hasError === false) return { tree, starts: layout.starts };
+      tree?.delete();
+    }
+    return { tree: this.parse(text), starts: asWritten(text, tokens).starts };
   }
 
   private parse(text: string): Tree | null {

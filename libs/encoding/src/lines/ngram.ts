@@ -47,7 +47,8 @@ export class NgramModel {
   probabilitiesOf(symbols: Int32Array, order = this.state.order): Float64Array {
     const result = new Float64Array(symbols.length);
     // The slots of the n-grams that ended at the last symbol, shortest first, and of those that end here.
-    let [contexts, grams] = [new Int32Array(order), new Int32Array(order)];
+    let contexts = new Int32Array(order);
+    let grams = new Int32Array(order);
     let known = 0;
     for (let index = 0; index < symbols.length; index++) {
       let probability = UNSEEN_PROBABILITY;
@@ -63,7 +64,9 @@ export class NgramModel {
         grams[found++] = slot;
       }
       result[index] = Math.min(1, probability);
-      [contexts, grams] = [grams, contexts];
+      const spare = contexts;
+      contexts = grams;
+      grams = spare;
       known = found;
     }
     return result;
