@@ -23,6 +23,13 @@ const OPERATORS_LONGEST_FIRST =
 const OPERATORS_BY_FIRST_CODE: string[][] = Array.from({ length: 128 }, (_, code) =>
   OPERATORS_LONGEST_FIRST.filter((operator) => operator.charCodeAt(0) === code),
 );
+/** For each first letter, one bit for each length that a keyword has. Most names need no look-up. */
+const KEYWORD_LENGTHS = Int32Array.from({ length: 128 }, (_, code) =>
+  [...KEYWORDS].reduce((bits, word) => bits | (Number(word.charCodeAt(0) === code) << word.length), 0),
+);
+const CONTINUES_OPERATOR = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number(OPERATORS_LONGEST_FIRST.some((operator) => operator.charCodeAt(1) === code)),
+);
 const IS_WORD_CODE = Uint8Array.from({ length: 128 }, (_, code) =>
   Number(/[\w$]/.test(String.fromCharCode(code))),
 );
@@ -134,14 +141,15 @@ export function lex(text: string, keepComments = false): Token[] {
       end = endOfQuoted(text, start);
     } else if (code < 128 && OPERATORS_BY_FIRST_CODE[code].length > 0) {
       const candidates = OPERATORS_BY_FIRST_CODE[code];
-      let index = 0;
+      let index = next < 128 && CONTINUES_OPERATOR[next] ? 0 : candidates.length - 1;
       while (index < candidates.length - 1 && !text.startsWith(candidates[index], start)) index++;
       tokens.push({ kind: 'operator', text: candidates[index], start, line });
       end = start + candidates[index].length;
       continue;
     } else if ((end = endOfWord(text, start)) > start) {
       const word = text.slice(start, end);
-      const isKeyword = code >= 97 && word.length <= 12 && KEYWORDS.has(word);
+      const isKeyword =
+        code < 128 && (KEYWORD_LENGTHS[code] & (1 << word.length)) !== 0 && KEYWORDS.has(word);
       tokens.push({ kind: isKeyword ? 'keyword' : 'identifier', text: word, start, line });
       continue;
     } else {
