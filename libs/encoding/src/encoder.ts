@@ -44,7 +44,6 @@ export interface Encoder {
 
 /** A split, in an order that does not depend on the run. It can be read more than once. */
 export interface Corpus {
-  size: number;
   read(): AsyncIterable<DataRecord>;
 }
 

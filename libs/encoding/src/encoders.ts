@@ -31,7 +31,6 @@ export function loadEncoder(bytes: Buffer): Encoder {
 /** A text's tokens before any vocabulary is applied. Without an encoder, one is fitted on the text alone. */
 export async function previewTokens(text: string, config: DataConfig, trained?: Encoder): Promise<string[]> {
   const corpus = {
-    size: 1,
     async *read(): AsyncGenerator<DataRecord> {
       yield DataRecord.create({ row: { instance: text } });
     },

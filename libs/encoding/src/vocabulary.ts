@@ -1,11 +1,10 @@
+import { detach } from './text-cache';
+
 export const PADDING_ID = 0;
 export const UNKNOWN_ID = 1;
 
 /** Above this many distinct entries the rarest are forgotten, so that memory stays level on any corpus. */
 const MAX_COUNTED = 1_000_000;
-
-/** A slice keeps the whole text that it was cut from alive; a copy does not. */
-export const detach = (text: string): string => Buffer.from(text, 'utf16le').toString('utf16le');
 
 /** Counts how often entries occur or, given a group such as a project, in how many groups. */
 export class EntryCounter {

@@ -1,5 +1,6 @@
 import type { Token } from '@faultline/java';
 import { hashText } from '@faultline/random';
+import { TextCache } from '../text-cache';
 import { UNKNOWN_ID, Vocabulary } from '../vocabulary';
 import { kindOf, plainText, wordsOf } from './words';
 
@@ -18,6 +19,7 @@ export interface Lexeme {
 export class Lexicon {
   readonly kinds: Vocabulary;
   readonly words: Vocabulary;
+  private readonly known = new TextCache<Lexeme>();
 
   constructor(kinds: string[], words: string[], firstId: number) {
     this.kinds = new Vocabulary(kinds, firstId);
@@ -26,12 +28,11 @@ export class Lexicon {
 
   /** Tokens of equal text share one object. */
   describe(tokens: Token[]): Lexeme[] {
-    const known = new Map<string, Lexeme>();
-    return tokens.map((token) => {
-      let lexeme = known.get(token.text);
-      if (!lexeme) known.set(token.text, (lexeme = this.lexemeOf(token)));
-      return lexeme;
-    });
+    const { known } = this;
+    known.forgetIfFull();
+    return tokens.map(
+      (token) => known.find(token.text) ?? known.add(token.text, (text) => this.lexemeOf({ ...token, text })),
+    );
   }
 
   private lexemeOf(token: Token): Lexeme {

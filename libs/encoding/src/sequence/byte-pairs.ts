@@ -1,4 +1,4 @@
-import { detach } from '../vocabulary';
+import { cached } from '../text-cache';
 
 /** Two neighbouring pieces. Pieces hold one character a byte, so this cannot occur in one. */
 const JOINER = '\u0100';
@@ -55,24 +55,18 @@ export const pieceOf = (merge: string): string => merge.replace(JOINER, '');
 export const showPiece = (piece: string): string =>
   Buffer.from(piece, 'latin1').toString().replace(TOKEN_START, '▁');
 
-const MAX_REMEMBERED = 100_000;
 /** Merging takes time that grows with the square of the length. */
 const MAX_WORD_LENGTH = 100;
 
 export function createSplitter(merges: string[]): (word: string) => string[] {
   const ranks = new Map(merges.map((pair, rank) => [pair, rank]));
-  const known = new Map<string, string[]>();
-  return (word) => {
-    let pieces = known.get(word);
-    if (pieces) return pieces;
-    pieces = bytesOf(word);
+  return cached((word) => {
+    let pieces = bytesOf(word);
     while (word.length <= MAX_WORD_LENGTH) {
       const rank = Math.min(...pairsOf(pieces).map((pair) => ranks.get(pair) ?? Infinity));
       if (rank === Infinity) break;
       pieces = merged(pieces, merges[rank]);
     }
-    if (known.size >= MAX_REMEMBERED) known.clear();
-    known.set(detach(word), pieces);
     return pieces;
-  };
+  });
 }

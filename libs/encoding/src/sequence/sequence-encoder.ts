@@ -26,8 +26,11 @@ interface Pieces {
   starts: number[];
 }
 
-const range = (from: number, length: number): number[] =>
-  Array.from({ length }, (_, offset) => from + offset);
+function range(from: number, length: number): number[] {
+  const numbers: number[] = [];
+  for (let number = from; number < from + length; number++) numbers.push(number);
+  return numbers;
+}
 
 /** One segment for each line: `context before <START> the line <END> context after`. */
 export class SequenceEncoder implements Encoder {
@@ -90,11 +93,21 @@ export class SequenceEncoder implements Encoder {
       ? comments.filter(({ line, text }) => line >= first && line <= last && !text.includes('faultline:'))
       : [];
     let taken = 0;
-    const entries = lines.flatMap(({ from, to, number }, rank) => {
-      const own = range(from, to - from).map((source) => ({ token: tokens[source], source, rank }));
-      for (; waiting[taken]?.line <= number; taken++)
-        own.push({ token: waiting[taken], source: MARKER, rank });
-      return own.sort((a, b) => a.token.start - b.token.start);
+    const entries: { token: Token; source: number; rank: number }[] = [];
+    lines.forEach(({ from, to, number }, rank) => {
+      const takeCommentsBefore = (start: number): void => {
+        for (
+          ;
+          taken < waiting.length && waiting[taken].line <= number && waiting[taken].start < start;
+          taken++
+        )
+          entries.push({ token: waiting[taken], source: MARKER, rank });
+      };
+      for (let source = from; source < to; source++) {
+        takeCommentsBefore(tokens[source].start);
+        entries.push({ token: tokens[source], source, rank });
+      }
+      takeCommentsBefore(Infinity);
     });
     const pieces: Pieces = { ids: [], sources: [], ranks: [], starts: [] };
     this.spellAll(entries.map(({ token }) => token)).forEach((spelt, index) => {

@@ -1,6 +1,7 @@
 import type { DataConfig } from '@faultline/config';
 import { abstractToken, type Token } from '@faultline/java';
 import { plainText } from '../lines/words';
+import { cached } from '../text-cache';
 import { createSplitter } from './byte-pairs';
 
 /** How tokens become the pieces that a vocabulary knows. */
@@ -49,14 +50,14 @@ export function createSpeller({
   merges,
 }: Spelling): (tokens: Token[]) => string[][] {
   const kept = new Set(literals);
-  const split = createSplitter(merges);
+  const [split, partsOf] = [createSplitter(merges), cached(casedParts)];
   const finish = (words: string[]): string[] => (style === 'bpe' ? words.flatMap(split) : words);
   return (tokens) => {
     const roleOf = createRoleNamer(tokens);
     return tokens.map((token, index) => {
       if (token.kind === 'comment')
         return finish(['<COMMENT>', ...(token.text.toLowerCase().match(/\p{L}+/gu) ?? [])]);
-      if (token.kind === 'identifier' && style === 'parts') return casedParts(token.text);
+      if (token.kind === 'identifier' && style === 'parts') return partsOf(token.text);
       if (token.kind === 'identifier' && style === 'roles') return [roleOf(index)];
       return finish([
         kept.size > 0 && isLiteral(token) && kept.has(plainText(token))
