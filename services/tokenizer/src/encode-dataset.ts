@@ -75,7 +75,11 @@ export async function encodeDataset(
     for (const split of [train, valid]) split.shuffle(config.sampleSeed);
 
     const required = header.evaluationOnly ? [test] : [train, valid];
-    const content = { config, splits: {} as DatasetManifest['splits'], warnings: overlapWarnings(splits) };
+    const content = {
+      config,
+      splits: {} as DatasetManifest['splits'],
+      warnings: await overlapWarnings(splits),
+    };
     for (const split of splits.filter((each) => required.includes(each) || each.received > 0)) {
       const needsBothClasses = split === test || config.labelWeight > 0;
       content.splits[split.name] = await surveySplit(

@@ -1,5 +1,5 @@
 import { setImmediate as pause } from 'node:timers/promises';
-import { type Identity, identityOf } from '@faultline/datasets';
+
 import type { Corpus } from '@faultline/encoding';
 import { Spool, type SplitName } from '@faultline/platform';
 import { DataRecord } from '@faultline/proto';
@@ -10,8 +10,7 @@ const MAX_BUSY_MS = 50;
 /** The records of one split, kept on local disk because fitting and encoding each need a pass. */
 export class SpooledSplit implements Corpus {
   readonly removed: Record<string, number> = {};
-  /** For every record that was received. */
-  readonly identities: Identity[] = [];
+
   private readonly spool = Spool.create();
   private kept: number[] = [];
 
@@ -34,7 +33,7 @@ export class SpooledSplit implements Corpus {
 
   add(record: DataRecord): void {
     this.kept.push(this.spool.length);
-    this.identities.push(identityOf(record));
+
     this.spool.append(DataRecord.encode(record).finish());
   }
 
@@ -66,10 +65,6 @@ export class SpooledSplit implements Corpus {
 
   close(): void {
     this.spool.close();
-  }
-
-  keptIdentities(): Identity[] {
-    return this.kept.map((index) => this.identities[index]);
   }
 
   /** Keeps the records that `choose` returns, and notes how many this step removed. */
