@@ -10,7 +10,7 @@ import { allRows } from './sample-rows';
 const CLIENTS = 32;
 const REQUESTS = 1500;
 
-export interface LoadedServer {
+interface LoadedServer {
   pid: number;
   /** Returns each request's time in milliseconds. */
   send(requests: number): Promise<number[]>;

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { Daemon, freePort, isListening, LOOPBACK } from './daemon';
 
-export interface LocalS3 {
+interface LocalS3 {
   gateway: Daemon;
   /** What holds the objects, in memory, while the gateway restarts. */
   backing: Daemon[];

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 
-export interface KeyPair {
+interface KeyPair {
   cert: string;
   key: string;
 }

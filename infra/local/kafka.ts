@@ -7,7 +7,7 @@ import kafkajs from 'kafkajs';
 import { createCertificate } from './certificates';
 import { Daemon, freePort, isListening, LOOPBACK } from './daemon';
 
-export interface LocalKafka {
+interface LocalKafka {
   daemon: Daemon;
   settings: Record<string, string>;
   /** For a second listener, with TLS and SASL. */

@@ -6,7 +6,7 @@ export { importRecords } from './mining/import';
 export { type Counts, Miner, type MiningOptions, type MiningSummary, projectNameOf } from './mining/mine';
 export { parseRecord, scoredLinesOf, tokensOf } from './parse-record';
 export { outlierFence, overlapOf, withoutConflicts, withoutDuplicates } from './quality/cleaning';
-export { codeDigestOf, type Identity, identityOf } from './quality/identity';
+export { type Identity, identityOf } from './quality/identity';
 export { type DataStatistics, statisticsOf } from './quality/statistics';
 export { type BadRecord, type ReadRecord, readRecords } from './readers/read-records';
 export type { SplitPlan } from './splitting/assign';

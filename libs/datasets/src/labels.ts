@@ -39,7 +39,7 @@ export function labelsOf({ buggyLines, scoredLines }: SourceFile): (line: number
   return (line) => (counted && !counted.has(line) ? -1 : Number(buggy.has(line)));
 }
 
-export interface LabelCounts {
+interface LabelCounts {
   labelledLines: number;
   buggyLines: number;
   /** Buggy lines that no model is asked about: outside functions, or holding no code. */

@@ -19,14 +19,16 @@ export function tokensOf({ row, file }: Content, keepComments = false): Token[] 
   );
 }
 
-/** One list a function. A line that functions share is listed for the first. */
-export function scoredLinesOf({ functions }: CodeUnit): number[][] {
+/** For each function, its scored lines. A line that functions share is listed for the first. */
+export function ownLinesOf({ functions }: CodeUnit): number[][] {
   const seen = new Set<number>();
-  return functions
-    .map(({ lines }) =>
-      lines
-        .filter(({ scored, number }) => scored && !seen.has(number) && seen.add(number))
-        .map(({ number }) => number),
-    )
-    .filter((lines) => lines.length > 0);
+  return functions.map(({ lines }) =>
+    lines
+      .filter(({ scored, number }) => scored && !seen.has(number) && seen.add(number))
+      .map(({ number }) => number),
+  );
 }
+
+/** As the field `scored_lines` has them. */
+export const scoredLinesOf = (unit: CodeUnit): number[][] =>
+  ownLinesOf(unit).filter((lines) => lines.length > 0);

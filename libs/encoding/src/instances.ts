@@ -13,7 +13,7 @@ import type { Random } from '@faultline/random';
 import type { Encoder, SourceSegment } from './encoder';
 import type { TrainingInstance, TrainingSegment } from './instance-wire';
 
-export interface InstanceBuilding {
+interface InstanceBuilding {
   parser: JavaParser;
   encoder: Encoder;
   config: DataConfig;

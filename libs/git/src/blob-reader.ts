@@ -2,7 +2,7 @@ import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { InputError } from '@faultline/errors';
 import type { Repository } from './repository';
 
-export interface Blob {
+interface Blob {
   size: number;
   /** Empty for a blob over the size limit. */
   bytes: Buffer;

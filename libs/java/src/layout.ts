@@ -1,7 +1,7 @@
 import type { Token } from './lexer';
 
 /** A text to parse, and where each token starts in it. */
-export interface Layout {
+interface Layout {
   text: string;
   starts: number[];
 }

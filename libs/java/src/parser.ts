@@ -6,7 +6,7 @@ import { asWritten, compacted } from './layout';
 import { lex, type Token } from './lexer';
 import { RoleFinder } from './roles';
 
-export interface RowFragments {
+interface RowFragments {
   contextBefore: string;
   instance: string;
   contextAfter: string;

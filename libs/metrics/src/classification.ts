@@ -5,7 +5,7 @@ export interface Labelled {
 }
 
 /** The lines that share one score. */
-export interface Tie {
+interface Tie {
   score: number;
   buggy: number;
   clean: number;

@@ -6,12 +6,6 @@ export { type CheckpointManifest, createCheckpoint } from './checkpoint/checkpoi
 export { readCheckpointFolder, writeCheckpointFolder } from './checkpoint/folder';
 export { checkModelName, ModelRegistry } from './checkpoint/registry';
 export { Model, type RecordScores, type ScoringRequest } from './scoring/model';
-export {
-  type HistoryPoint,
-  initialState,
-  packState,
-  type TrainingState,
-  unpackState,
-} from './training/state';
+export { initialState, packState, type TrainingState, unpackState } from './training/state';
 export { train } from './training/train';
 export { compactCheckpoint } from './checkpoint/compact';

@@ -6,7 +6,7 @@ import { decodeWithinLimit, isJavaPath, MAX_SOURCE_BYTES, readSourceFile, splitL
 import { isInside, slashed } from './ignore-rules';
 import { type Selection, type SelectionOptions, Selector } from './targets';
 
-export interface DiffOptions {
+interface DiffOptions {
   revision?: string;
   staged: boolean;
 }

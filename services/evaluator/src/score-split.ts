@@ -5,7 +5,7 @@ import type { Connection } from '@faultline/platform/grpc';
 import { DataRecord } from '@faultline/proto';
 import { InferenceServiceService, type LineScore, type ScoreStreamRequest } from '@faultline/proto/services';
 
-export interface ScoredSplit {
+interface ScoredSplit {
   lines: SplitLines;
   /** By ranker: the model's reference, or a baseline's name. */
   scores: Record<string, Scores>;

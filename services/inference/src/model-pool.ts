@@ -1,7 +1,7 @@
 import { messageOf } from '@faultline/errors';
 import type { Logger } from '@faultline/platform/grpc';
 
-export interface ModelSource<Model> {
+interface ModelSource<Model> {
   /** A name or label to the NAME@VERSION that it means now. */
   resolve(reference: string): Promise<string>;
   /** Ready to score when it returns. */

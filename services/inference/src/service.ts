@@ -6,7 +6,6 @@ import { SourceFile } from '@faultline/proto';
 import { type InferenceServiceServer, InferenceServiceService } from '@faultline/proto/services';
 import { Gauge, Histogram } from 'prom-client';
 import { Batcher } from './batcher';
-
 import { ModelPool } from './model-pool';
 
 const MAX_ROWS_PER_REQUEST = 1000;

@@ -1,9 +1,9 @@
 import type { Config } from '@faultline/config';
 import {
-  codeDigestOf,
   type Identity,
   identityOf,
   outlierFence,
+  overlapOf,
   tokensOf,
   withoutConflicts,
   withoutDuplicates,
@@ -32,27 +32,30 @@ export async function cleanTrain(train: SpooledSplit, test: SpooledSplit, config
     train.retain('outliers', (kept) => kept.filter((_, position) => lengths[position] <= fence));
   }
   if (config.dropOverlap) {
-    const inTest = new Set(await mapRecords(test, codeDigestOf));
-    const isShared = await mapRecords(train, (record) => inTest.has(codeDigestOf(record)));
+    const inTest = new Set(await mapRecords(test, (record) => identityOf(record).code));
+    const isShared = await mapRecords(train, (record) => inTest.has(identityOf(record).code));
     train.retain('overlap', (kept) => kept.filter((_, position) => !isShared[position]));
   }
 }
 
-/** Holds the digests of the two small splits, and streams the train split past them. */
+/** Streams the train split past the two small ones, so that memory does not grow with it. */
 export async function overlapWarnings([train, valid, test]: SpooledSplit[]): Promise<string[]> {
-  const [ofValid, ofTest] = [await mapRecords(valid, codeDigestOf), await mapRecords(test, codeDigestOf)];
-  const notInTrain = new Set([...ofValid, ...ofTest]);
-  for await (const record of train.read()) notInTrain.delete(codeDigestOf(record));
-  const inValid = new Set(ofValid);
-  const overlaps: [SpooledSplit, SpooledSplit, string[]][] = [
-    [test, train, ofTest.filter((code) => !notInTrain.has(code))],
-    [valid, train, ofValid.filter((code) => !notInTrain.has(code))],
-    [test, valid, ofTest.filter((code) => inValid.has(code))],
+  const [ofValid, ofTest] = [await mapRecords(valid, identityOf), await mapRecords(test, identityOf)];
+  const wanted = new Set([...ofValid, ...ofTest].map(({ code }) => code));
+  const ofTrain: Identity[] = [];
+  for await (const record of train.read()) {
+    const identity = identityOf(record);
+    if (wanted.delete(identity.code)) ofTrain.push(identity);
+  }
+  const overlaps: [SpooledSplit, SpooledSplit, number][] = [
+    [test, train, overlapOf(ofTest, ofTrain)],
+    [valid, train, overlapOf(ofValid, ofTrain)],
+    [test, valid, overlapOf(ofTest, ofValid)],
   ];
   return overlaps
-    .filter(([, , shared]) => shared.length > 0)
+    .filter(([, , shared]) => shared > 0)
     .map(([split, other, shared]) => {
       const hint = split === test && other === train ? '; dropOverlap=true removes them from train' : '';
-      return `overlap: ${shared.length} of the ${split.size} ${split.name} records are also in the ${other.name} split${hint}`;
+      return `overlap: ${shared} of the ${split.size} ${split.name} records are also in the ${other.name} split${hint}`;
     });
 }

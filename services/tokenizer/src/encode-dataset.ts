@@ -8,11 +8,12 @@ import {
   checkStorage,
   type DatasetManifest,
   DatasetRepository,
+  SPLIT_BY_NAME,
   SPLIT_NAMES,
   type Storage,
 } from '@faultline/platform';
 import type { ServiceContext } from '@faultline/platform/grpc';
-import type { Settings, Split } from '@faultline/proto';
+import type { Settings } from '@faultline/proto';
 import type { EncodeDatasetRequest, EncodeDatasetResponse } from '@faultline/proto/services';
 import { cleanTrain, overlapWarnings } from './clean';
 import { encodeSplit } from './encode-split';
@@ -45,9 +46,9 @@ function responseOf(
     dataset,
     warnings,
     vocabularySize: encoder?.shape.vocabularySize ?? 0,
-    splits: SPLIT_NAMES.flatMap((name, index) => {
+    splits: SPLIT_NAMES.flatMap((name) => {
       const counts = splits[name];
-      return counts ? [{ ...counts, split: (index + 1) as Split }] : [];
+      return counts ? [{ ...counts, split: SPLIT_BY_NAME[name] }] : [];
     }),
   };
 }

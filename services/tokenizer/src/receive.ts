@@ -1,13 +1,13 @@
 import { checkLabelled } from '@faultline/datasets';
 import { InputError } from '@faultline/errors';
-import { SPLIT_NAMES } from '@faultline/platform';
+import { nameOfSplit, SPLIT_NAMES } from '@faultline/platform';
 import type { EncodeDatasetRequest } from '@faultline/proto/services';
 import type { SpooledSplit } from './spooled-split';
 import type { WordVectors } from './word-vectors';
 
 const MAX_RECORDS_PER_SPLIT = 20_000_000;
 
-/** Checks each record and spools it. `splits` are in the order of SPLIT_NAMES. */
+/** Checks each record and spools it. */
 export async function receiveRecords(
   requests: AsyncIterable<EncodeDatasetRequest>,
   splits: SpooledSplit[],
@@ -17,7 +17,7 @@ export async function receiveRecords(
     for (const vector of wordVectors?.vectors ?? []) vectors.add(vector);
     if (wordVectors) continue;
     if (!batch) throw new InputError('every message after the header must be a batch of records');
-    const split = splits[batch.split - 1];
+    const split = splits.find(({ name }) => name === nameOfSplit(batch.split));
     if (!split) throw new InputError(`a batch must name its split: ${SPLIT_NAMES.join(', ')}`);
     for (const record of batch.records) {
       record.origin ||= `${split.name} split, record ${split.received + 1}`;

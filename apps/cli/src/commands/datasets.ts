@@ -1,6 +1,6 @@
 import { checkStorage, DatasetRepository } from '@faultline/platform';
 import { tableText } from '@faultline/reports';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { storageOf } from '../settings';
 import { printResult } from '../terminal/output';
 

@@ -6,7 +6,7 @@ import type { Settings } from '@faultline/platform';
 import type { SourceFile } from '@faultline/proto';
 import { tableText } from '@faultline/reports';
 import { DataReader } from '../data-reader';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { describeEvaluation } from '../pipeline/evaluate-step';
 import { runPipeline } from '../pipeline/run-pipeline';
 import { openScorer } from '../scoring/scorer';

@@ -3,7 +3,7 @@ import { installedVersion } from '@faultline/installation';
 import { type BackendInfo, ModelRegistry, useBackend } from '@faultline/models';
 import { connectStorage } from '@faultline/platform';
 import { tableText } from '@faultline/reports';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { settingsOf } from '../settings';
 import { printResult } from '../terminal/output';
 

@@ -1,7 +1,7 @@
 import { InputError } from '@faultline/errors';
-import { Split } from '@faultline/proto';
+import { SPLIT_BY_NAME } from '@faultline/platform';
 import { DataReader, type ReaderOptions } from '../data-reader';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { describeEvaluation, evaluateModel, evaluationJson } from '../pipeline/evaluate-step';
 import { withServices } from '../pipeline/services';
 import { type SplitFiles, tokenizeFiles } from '../pipeline/tokenize-step';
@@ -35,7 +35,7 @@ export async function evaluate(named: string[], options: EvaluateOptions): Promi
       const dataset = test
         ? (await tokenizeFiles(tokenizer, header, { test, valid }, reader)).dataset
         : options.dataset;
-      const split = options.split === 'valid' ? Split.SPLIT_VALID : Split.SPLIT_TEST;
+      const split = SPLIT_BY_NAME[options.split];
       return evaluateModel(evaluator, { model, otherModels, dataset, split }, settings.home, options.out);
     },
   );

@@ -1,6 +1,6 @@
 import { importRecords, writeRecords } from '@faultline/datasets';
 import { count, printable } from '@faultline/reports';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { describeCounts } from '../pipeline/mine-step';
 import { printResult } from '../terminal/output';
 

@@ -1,6 +1,6 @@
 import { plantInTrees, writeRecords } from '@faultline/datasets';
 import { count } from '@faultline/reports';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { printResult, warn } from '../terminal/output';
 
 export async function inject(

@@ -1,6 +1,6 @@
 import { type Job, JobState, TrainerServiceService } from '@faultline/proto/services';
 import { tableText } from '@faultline/reports';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { withServices } from '../pipeline/services';
 import { settingsOf } from '../settings';
 import { printResult } from '../terminal/output';

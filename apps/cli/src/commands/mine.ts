@@ -1,4 +1,4 @@
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { describeMining, type MineOptions, mineRepository } from '../pipeline/mine-step';
 import { printResult } from '../terminal/output';
 

@@ -6,7 +6,7 @@ import {
   writeCheckpointFolder,
 } from '@faultline/models';
 import { tableText } from '@faultline/reports';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { storageOf } from '../settings';
 import { printResult } from '../terminal/output';
 

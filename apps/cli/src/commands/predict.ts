@@ -1,6 +1,6 @@
 import type { ReadRecord } from '@faultline/datasets';
 import { DataReader, type ReaderOptions } from '../data-reader';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { openScorer, type Scorer, type ScorerChoice } from '../scoring/scorer';
 import { settingsOf } from '../settings';
 import { print, warn } from '../terminal/output';

@@ -3,7 +3,7 @@ import { projectNameOf, readRecords, splitRecords } from '@faultline/datasets';
 import { InputError } from '@faultline/errors';
 import { checkModelName } from '@faultline/models';
 import { DataReader, type ReaderOptions } from '../data-reader';
-import { type CommonOptions, SPLIT_SHARE } from '../options';
+import { type CommonOptions, SPLIT_SHARE } from '../program/options';
 import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
 import { describeEvaluation, evaluationJson } from '../pipeline/evaluate-step';
 import { describeMining, describeSplit, type MineOptions, mineRepository } from '../pipeline/mine-step';

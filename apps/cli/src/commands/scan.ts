@@ -10,7 +10,7 @@ import {
   type Selection,
   type SelectionOptions,
 } from '@faultline/scan';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { rankTargets } from '../scoring/rank-targets';
 import { openScorer, type ScorerChoice } from '../scoring/scorer';
 import { settingsOf } from '../settings';

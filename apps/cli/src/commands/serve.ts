@@ -1,6 +1,6 @@
 import { InputError } from '@faultline/errors';
 import { serveUntilSignalled } from '@faultline/platform/grpc';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { factoriesOf, SERVICE_FACTORIES, type ServiceName } from '../pipeline/services';
 import { settingsOf } from '../settings';
 

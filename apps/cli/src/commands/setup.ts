@@ -1,5 +1,5 @@
 import { installNative, type SetupRoute, useBackend } from '@faultline/models';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { settingsOf } from '../settings';
 import { note, printResult } from '../terminal/output';
 

@@ -1,6 +1,6 @@
 import { type SplitPlan, splitRecords } from '@faultline/datasets';
 import { DataReader, type ReaderOptions } from '../data-reader';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { describeSplit } from '../pipeline/mine-step';
 import { printResult } from '../terminal/output';
 

@@ -2,7 +2,7 @@ import { type DataStatistics, statisticsOf } from '@faultline/datasets';
 import { InputError } from '@faultline/errors';
 import { count, printable, tableText } from '@faultline/reports';
 import { DataReader, type ReaderOptions } from '../data-reader';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { printResult } from '../terminal/output';
 
 const BAR_COLUMNS = 40;

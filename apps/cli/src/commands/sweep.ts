@@ -5,7 +5,7 @@ import { mean } from '@faultline/metrics';
 import { architectureOf, checkModelName } from '@faultline/models';
 import { renderSweep, type SweepResult, sweepTable, tableText } from '@faultline/reports';
 import { DataReader, type ReaderOptions } from '../data-reader';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { readJsonObject } from '../pipeline/config-options';
 import { describeEvaluation, evaluateModel, writeReport } from '../pipeline/evaluate-step';
 import { withServices } from '../pipeline/services';

@@ -1,9 +1,9 @@
 import { InputError } from '@faultline/errors';
-import { SPLIT_NAMES } from '@faultline/platform';
+import { nameOfSplit } from '@faultline/platform';
 import { TokenizerServiceService } from '@faultline/proto/services';
 import { printable } from '@faultline/reports';
 import { DataReader, type ReaderOptions } from '../data-reader';
-import type { CommonOptions } from '../options';
+import type { CommonOptions } from '../program/options';
 import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
 import { withServices } from '../pipeline/services';
 import { describeDataset, requireSplits, type SplitFiles, tokenizeFiles } from '../pipeline/tokenize-step';
@@ -30,7 +30,7 @@ export async function tokenize(
       reader,
     );
     const splits = encoded.splits.map(({ split, labelledLines, buggyLines, ...counts }) => [
-      SPLIT_NAMES[split - 1],
+      nameOfSplit(split),
       { ...counts, labelled_lines: labelledLines, buggy_lines: buggyLines },
     ]);
     const { dataset, vocabularySize, warnings } = encoded;

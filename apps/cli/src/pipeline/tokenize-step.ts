@@ -1,10 +1,9 @@
 import { access } from 'node:fs/promises';
-
 import { readWordVectors } from '@faultline/datasets';
 import { describeFileError, InputError } from '@faultline/errors';
-import { SPLIT_NAMES, type SplitName } from '@faultline/platform';
+import { nameOfSplit, SPLIT_BY_NAME, SPLIT_NAMES, type SplitName } from '@faultline/platform';
 import type { Connection } from '@faultline/platform/grpc';
-import type { DataRecord, Split, WordVector } from '@faultline/proto';
+import type { DataRecord, WordVector } from '@faultline/proto';
 import {
   type DatasetHeader,
   type EncodeDatasetRequest,
@@ -47,8 +46,8 @@ async function* requestsOf(
       yield { wordVectors: { vectors: vectors.splice(0) } };
   }
   if (vectors.length > 0) yield { wordVectors: { vectors } };
-  for (const [index, name] of SPLIT_NAMES.entries()) {
-    const split = (index + 1) as Split;
+  for (const name of SPLIT_NAMES) {
+    const split = SPLIT_BY_NAME[name];
     for (const path of files[name] ?? []) {
       let [records, size, isEmpty] = [[] as DataRecord[], 0, true];
       for await (const { record } of reader.read(path)) {
@@ -103,7 +102,7 @@ export function describeDataset({ dataset, splits, vocabularySize }: EncodeDatas
       ([step, number]) => `; ${step} removed ${number.toLocaleString('en')}`,
     );
     const rate = ((100 * buggyLines) / labelledLines).toFixed(1);
-    return `  ${SPLIT_NAMES[split - 1]}: ${count(records, 'record')}, ${count(labelledLines, 'labelled line')}, ${rate}% buggy${removals.join('')}`;
+    return `  ${nameOfSplit(split)}: ${count(records, 'record')}, ${count(labelledLines, 'labelled line')}, ${rate}% buggy${removals.join('')}`;
   });
   return [`Data set ${dataset}, with a vocabulary of ${vocabularySize.toLocaleString('en')}`, ...lines].join(
     '\n',

@@ -7,7 +7,7 @@ import {
   lazily,
   SPLIT_SHARE,
   wholeNumber,
-} from '../options';
+} from './options';
 
 const OUT = ['--out <file>', 'JSON Lines in the files format; .gz and .br are compressed'] as const;
 

@@ -11,7 +11,7 @@ import {
   lazily,
   repeatable,
   wholeNumber,
-} from '../options';
+} from './options';
 import { addData } from './data';
 import { addStored } from './stored';
 

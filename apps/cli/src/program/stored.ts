@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addCommand, lazily, wholeNumber } from '../options';
+import { addCommand, lazily, wholeNumber } from './options';
 
 const models = (): Promise<typeof import('../commands/models')> => import('../commands/models');
 

@@ -1,4 +1,5 @@
 import {
+  architectureOf,
   Model,
   ModelRegistry,
   readCheckpointFolder,
@@ -22,11 +23,12 @@ export interface ScorerChoice {
 }
 
 async function loadModel(wanted: string, settings: Settings): Promise<Model> {
-  await useBackend(settings);
-  if (/[/\\]/.test(wanted)) return Model.load(wanted, await readCheckpointFolder(wanted));
-  const { reference, checkpoint } = await new ModelRegistry((await connectStorage(settings)).store).read(
-    wanted,
-  );
+  const { reference, checkpoint } = /[/\\]/.test(wanted)
+    ? { reference: wanted, checkpoint: await readCheckpointFolder(wanted) }
+    : await new ModelRegistry((await connectStorage(settings)).store).read(wanted);
+  // Native TensorFlow takes a second to load, and a model that scores on the kernels would not use it.
+  const skipsNative = settings.backend === 'auto' && architectureOf(checkpoint.manifest.config).onSimd;
+  await useBackend(skipsNative ? { ...settings, backend: 'wasm' } : settings);
   return Model.load(reference, checkpoint);
 }
 

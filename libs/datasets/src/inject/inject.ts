@@ -3,11 +3,11 @@ import type { Random } from '@faultline/random';
 import { type BugKind, type Edit, MUTATIONS } from './mutations';
 import { Variables } from './variables';
 
-export interface BugSite extends Edit {
+interface BugSite extends Edit {
   kind: BugKind;
 }
 
-export interface PlantedBug {
+interface PlantedBug {
   kind: BugKind;
   line: number;
   /** The line before and after the change, and the whole file after it. */

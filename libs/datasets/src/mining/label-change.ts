@@ -2,9 +2,9 @@ import { diffLines, type Hunk } from '@faultline/git';
 import { type JavaParser, lex, splitLines, type Token } from '@faultline/java';
 import { scoredLinesOf } from '../parse-record';
 
-export type Unlabelled = 'no change to code' | 'only additions' | 'outside functions' | 'rewritten';
+type Unlabelled = 'no change to code' | 'only additions' | 'outside functions' | 'rewritten';
 
-export interface LabelledChange {
+interface LabelledChange {
   buggyLines: number[];
   fixedLines: string[];
 }

@@ -3,7 +3,7 @@ import { groupByCode, type Identity } from './identity';
 
 // Each step takes the indexes of the records that are still there, and returns those that stay, in order.
 
-export type ConflictPolicy = 'keep' | 'drop' | 'buggy' | 'majority';
+type ConflictPolicy = 'keep' | 'drop' | 'buggy' | 'majority';
 
 export function withoutDuplicates(identities: Identity[], kept: number[]): number[] {
   const seen = new Set<string>();

@@ -1,6 +1,7 @@
 import { InputError, messageOf } from '@faultline/errors';
 import { isRecordLike } from './fields';
 import { MAX_JSON_TABLE_BYTES, MAX_NESTING, MAX_RECORD_BYTES, RECORD_TOO_LARGE } from './limits';
+import { linesOf } from './lines';
 import { type Column, conversionHint, type RawRecord, recordsOfColumns } from './raw-record';
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
@@ -24,25 +25,6 @@ function nanToNull(): (match: string) => string {
     if (match === '"') inString = !inString;
     return match === 'NaN' && !inString ? 'null' : match;
   };
-}
-
-/** Each line that is not blank, trimmed, with its number. */
-export async function* linesOf(text: AsyncIterable<string>, path: string): AsyncGenerator<[string, number]> {
-  let [pending, number] = ['', 0];
-  for await (const chunk of text) {
-    // A carriage return at the end of a chunk waits to see whether a line feed follows.
-    const piece = pending.slice(-1) + chunk;
-    const lines = piece.split(piece.includes('\r') ? /\r\n|\n|\r(?!$)/ : '\n');
-    lines[0] = pending.slice(0, -1) + lines[0];
-    pending = lines.pop() ?? '';
-    for (const line of lines) {
-      number++;
-      if (line.trim()) yield [line.trim(), number];
-    }
-    if (pending.length > MAX_RECORD_BYTES)
-      throw new InputError(`${path}, line ${number + 1}: ${RECORD_TOO_LARGE}`);
-  }
-  if (pending.trim()) yield [pending.trim(), number + 1];
 }
 
 export async function* readJsonLines(text: AsyncIterable<string>, path: string): AsyncGenerator<RawRecord> {

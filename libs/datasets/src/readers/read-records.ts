@@ -14,7 +14,7 @@ export interface BadRecord {
   record: unknown;
 }
 
-export interface ReadOptions extends TextOptions {
+interface ReadOptions extends TextOptions {
   /** Whether records must carry labels. */
   labelled: boolean;
   /** Without it, a bad record is an error. */

@@ -1,6 +1,6 @@
 import { InputError } from '@faultline/errors';
 import { readBytes } from './bytes';
-import { linesOf } from './json';
+import { linesOf } from './lines';
 import { decodeText, type TextOptions } from './text';
 
 /** A word and its numbers on each line, as GloVe writes them; word2vec adds a first line of count and size. */

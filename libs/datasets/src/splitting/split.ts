@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { InputError } from '@faultline/errors';
-import { JavaParser } from '@faultline/java';
+import { JavaParser, type Token } from '@faultline/java';
 import { SPLIT_NAMES, type SplitName, Spool } from '@faultline/platform';
 import type { DataRecord } from '@faultline/proto';
 import { labelsOf } from '../labels';
-import { tokensOf } from '../parse-record';
+import { ownLinesOf, tokensOf } from '../parse-record';
 import { digestOf } from '../quality/identity';
 import type { ReadRecord } from '../readers/read-records';
 import { jsonLineOf, toJson, writeLines } from '../write-records';
@@ -24,35 +24,17 @@ export interface SplitSummary {
   unlabelled_functions: number;
 }
 
+const codeOf = (tokens: Token[]): string => digestOf(tokens.map(({ text }) => text).join(''));
+
 function functionsOf(record: DataRecord, parser: JavaParser): LabelledFunction[] {
-  if (!record.file)
-    return [
-      {
-        code: digestOf(
-          tokensOf(record)
-            .map(({ text }) => text)
-            .join(''),
-        ),
-        lines: [],
-        isBuggy: true,
-      },
-    ];
-  const { tokens, functions } = parser.parseFile(record.file.source);
+  if (!record.file) return [{ code: codeOf(tokensOf(record)), lines: [], isBuggy: true }];
+  const unit = parser.parseFile(record.file.source);
   const labelOf = labelsOf(record.file);
-  const seen = new Set<number>();
-  return functions
-    .map(({ lines: all }) => {
-      const lines = all
-        .filter(
-          ({ scored, number }) => scored && labelOf(number) >= 0 && !seen.has(number) && seen.add(number),
-        )
-        .map(({ number }) => number);
-      const code = digestOf(
-        tokens
-          .slice(all[0].from, all[all.length - 1].to)
-          .map(({ text }) => text)
-          .join(''),
-      );
+  return ownLinesOf(unit)
+    .map((own, index) => {
+      const all = unit.functions[index].lines;
+      const lines = own.filter((line) => labelOf(line) >= 0);
+      const code = codeOf(unit.tokens.slice(all[0].from, all[all.length - 1].to));
       return { code, lines, isBuggy: lines.some((line) => labelOf(line) === 1) };
     })
     .filter(({ lines }) => lines.length > 0);

@@ -1,4 +1,4 @@
-export interface PartSizes {
+interface PartSizes {
   before: number;
   line: number;
   after: number;

@@ -7,14 +7,14 @@ export interface Skipped {
   reason: string;
 }
 
-export interface FoundFile {
+interface FoundFile {
   path: string;
   /** The path that was asked for. The same as `path` for a file that was named itself. */
   root: string;
 }
 
 /** Whether to leave out a file or folder met below `root`. */
-export type PathFilter = (path: string, isFolder: boolean, root: string) => boolean;
+type PathFilter = (path: string, isFolder: boolean, root: string) => boolean;
 
 export const isJavaPath = (path: string): boolean => /\.java$/i.test(path);
 

@@ -5,7 +5,7 @@ import type { Network } from '../network/network';
 import { startsOf, takeRows } from '../ops/rows';
 import type { Architecture } from './architecture';
 
-export interface Sequences {
+interface Sequences {
   /** The tokens of all sequences, one sequence after another. */
   x: Tensor2D;
   lengths: number[];
@@ -14,7 +14,7 @@ export interface Sequences {
 }
 
 /** One row for each sequence. */
-export type Summarise = (network: Network, sequences: Sequences) => Tensor2D;
+type Summarise = (network: Network, sequences: Sequences) => Tensor2D;
 
 export function embedSegments(network: Network, segments: Segment[]): Sequences {
   const { channels } = network.shape;

@@ -7,7 +7,7 @@ import type { Arrays } from '../network/parameters';
 const ARRAY_FORMAT_VERSION = 1;
 const PREFIX_BYTES = 8;
 
-export type Precision = 'float32' | 'bfloat16';
+type Precision = 'float32' | 'bfloat16';
 
 interface Header {
   formatVersion: number;

@@ -1,4 +1,4 @@
-export interface Gradient {
+interface Gradient {
   values: Float32Array;
   /** For an embedding table: the rows that the batch used, and their width. The others are all zero. */
   sparse?: { rows: Set<number>; width: number };

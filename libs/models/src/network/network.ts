@@ -12,7 +12,7 @@ import { normaliseRows } from '../ops/normalise';
 import type { Gradients } from './gradients';
 import { glorot, type Initializer, type Parameters, uniform, zeros } from './parameters';
 
-export interface TrainingPass {
+interface TrainingPass {
   random: Random;
   gradients: Gradients;
   /** Every weight is made from this tensor, so that differentiating by it sends each weight its gradient. */

@@ -1,6 +1,6 @@
 import { type GradSaveFunc, type Tensor, tf } from '../backend/tf';
 
-export interface Forward<Output extends Tensor> {
+interface Forward<Output extends Tensor> {
   value: Output;
   /** Tensors that `backward` needs. Any other is freed before it runs. */
   keep?: Tensor[];

@@ -10,7 +10,7 @@ import type { Parameters } from '../network/parameters';
 import { valuesOf } from '../ops/custom-op';
 import { type Batch, lossOf } from './objective';
 
-export interface Learner {
+interface Learner {
   config: Config;
   shape: EncoderShape;
   parameters: Parameters;

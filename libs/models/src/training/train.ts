@@ -28,7 +28,7 @@ export interface TrainingRun {
   afterStep(state: TrainingState, stepsPerEpoch: number, loss: number): Promise<void>;
 }
 
-export interface TrainedModel {
+interface TrainedModel {
   weights: Arrays;
   moments: Arrays;
   calibration: Calibration;

@@ -3,5 +3,5 @@ export { bidirectional, clientStreaming, serverStreaming, unary } from './handle
 export { createLogger, type Logger } from './logger';
 export { runServiceMain, serveUntilSignalled } from './process';
 export { startServer } from './server';
-export type { Service, ServiceContext, ServiceFactory } from './service';
+export type { ServiceContext, ServiceFactory } from './service';
 export { failureOfStatus, statusOfKind } from './status';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { kindOf, messageOf } from '@faultline/errors';
-import { readSettings, type Settings } from '../settings';
+import { readSettings, type Settings } from '../settings/settings';
 import { createLogger } from './logger';
 import { startServer } from './server';
 import type { ServiceFactory } from './service';

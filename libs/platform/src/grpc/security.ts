@@ -7,8 +7,8 @@ import {
   type ServerInterceptor,
   status,
 } from '@grpc/grpc-js';
-import { readPem } from '../pem';
-import type { Settings } from '../settings';
+import { readPem } from '../settings/pem';
+import type { Settings } from '../settings/settings';
 
 export type TlsSettings = Partial<Pick<Settings, 'tls' | 'tlsCa' | 'tlsCert' | 'tlsKey' | 'tlsClientCa'>>;
 

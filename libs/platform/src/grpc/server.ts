@@ -8,8 +8,8 @@ import { loadSync } from '@grpc/proto-loader';
 import { ReflectionService } from '@grpc/reflection';
 import { protoPath as healthProtoPath } from 'grpc-health-check';
 import { Registry } from 'prom-client';
-import type { Settings } from '../settings';
-import { connectStorage } from '../storage';
+import type { Settings } from '../settings/settings';
+import { connectStorage } from '../storage/storage';
 import { connect, type Connection } from './client';
 import { Health, serviceNameOf } from './health';
 import { MAX_MESSAGE_BYTES } from './limits';
@@ -18,7 +18,7 @@ import { observeCalls, serveMetrics } from './observe';
 import { requireToken, serverCredentials } from './security';
 import type { Service, ServiceFactory } from './service';
 
-export interface RunningServer {
+interface RunningServer {
   /** Absent for a private server. */
   address?: string;
   metricsAddress?: string;

@@ -1,7 +1,7 @@
 import type { ServiceDefinition, UntypedServiceImplementation } from '@grpc/grpc-js';
 import type { Registry } from 'prom-client';
-import type { Settings } from '../settings';
-import type { Storage } from '../storage';
+import type { Settings } from '../settings/settings';
+import type { Storage } from '../storage/storage';
 import type { Connection } from './client';
 import type { Logger } from './logger';
 

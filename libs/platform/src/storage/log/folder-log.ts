@@ -1,7 +1,7 @@
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { checkFolder, createFile, unlessMissing } from '../atomic-file';
+import { checkFolder, createFile, unlessMissing } from '../../disk/atomic-file';
 import { checkTopic, type Log, messagesGone } from './log';
 
 const POLL_MS = 100;

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { installedPath } from '@faultline/installation';
 
-export interface Threads<Task, Result> {
+interface Threads<Task, Result> {
   size: number;
   run(task: Task): Promise<Result>;
   stop(): Promise<void>;

@@ -3,9 +3,9 @@ import https from 'node:https';
 import { buffer } from 'node:stream/consumers';
 import { codeOf, Failure, InputError } from '@faultline/errors';
 import { type BucketItem, Client } from 'minio';
-import { readPem } from '../pem';
+import { readPem } from '../../settings/pem';
 import { type Patience, Remote } from '../remote';
-import type { Settings } from '../settings';
+import type { Settings } from '../../settings/settings';
 import { checkKey, type Store } from './store';
 
 const SILENCE_MS = 20_000;

@@ -1,6 +1,6 @@
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { checkFolder, createFile, replaceFile, unlessMissing } from '../atomic-file';
+import { checkFolder, createFile, replaceFile, unlessMissing } from '../../disk/atomic-file';
 import { checkKey, type Store } from './store';
 
 export class FolderStore implements Store {

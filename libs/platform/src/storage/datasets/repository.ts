@@ -1,15 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { Config } from '@faultline/config';
 import { checkFormatVersion, Failure, kindOf } from '@faultline/errors';
-import { Catalog, type CatalogEntry } from '../catalog';
-import { sha256 } from '../checksum';
+import { Catalog, type CatalogEntry } from '../store/catalog';
+import { sha256 } from '../store/checksum';
 import type { Storage } from '../storage';
+import type { SplitName } from './splits';
 import { readStream, type StreamExtent, writeStream } from './stream';
 
 const DATASET_FORMAT_VERSION = 1;
-
-export const SPLIT_NAMES = ['train', 'valid', 'test'] as const;
-export type SplitName = (typeof SPLIT_NAMES)[number];
 
 /** The trainer reads encoded instances. The evaluator reads records, and never a trainer the test split. */
 export type StreamName =

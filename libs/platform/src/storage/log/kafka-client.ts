@@ -1,7 +1,7 @@
 import { InputError, messageOf } from '@faultline/errors';
 import kafkajs, { type Consumer, type Kafka, type SASLOptions } from 'kafkajs';
-import { readPem } from '../pem';
-import type { Settings } from '../settings';
+import { readPem } from '../../settings/pem';
+import type { Settings } from '../../settings/settings';
 
 const REQUEST_TIMEOUT_MS = 15_000;
 export const HEARTBEAT_MS = 500;

@@ -1,5 +1,5 @@
 import { Failure, InputError } from '@faultline/errors';
-import { getJson, putJson, type Store, toJsonBytes } from './store/store';
+import { getJson, putJson, type Store, toJsonBytes } from './store';
 
 export interface CatalogEntry {
   name: string;
