@@ -1,63 +1,74 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { presetNames } from '@faultline/config';
+import { messageOf } from '@faultline/errors';
+import { SPLIT_NAMES } from '@faultline/platform';
 import { tableText } from '@faultline/reports';
 import { Command, Option } from 'commander';
-import { type Comparison, compare, type Pair, type Workbench } from './measure';
-import { scanning } from './scanning';
-import { serving } from './serving';
-import { storage } from './storage';
-import { tokenizing } from './tokenizing';
-import { training } from './training';
-import { endurance, growth } from './growth';
+import { compare, type Comparison, type Pair } from './compare';
+import { endurance, growth } from './groups/growth';
+import { scanning } from './groups/scanning';
+import { serving } from './groups/serving';
+import { storage } from './groups/storage';
+import { tokenizing } from './groups/tokenizing';
+import { training } from './groups/training';
+import { Workbench } from './workbench';
 
-const GROUPS: Record<string, (bench: Workbench) => AsyncIterable<Pair>> = {
-  tokenizing,
-  training,
-  scanning,
-  serving,
-  storage,
-  growth,
-  endurance,
-};
-/** The others need servers, or take long. */
-const DEFAULT_GROUPS = ['tokenizing', 'training', 'scanning', 'serving'];
+type Group = (bench: Workbench) => AsyncIterable<Pair>;
+const USUAL_GROUPS: Record<string, Group> = { tokenizing, training, scanning, serving, storage };
+const GROUPS: Record<string, Group> = { ...USUAL_GROUPS, growth, endurance };
 
-const options = new Command('npm run bench --')
+const command = new Command('npm run bench --')
   .description('Runs Faultline and a peer in turn on the same work, and prints medians and ratios.')
   .requiredOption('--data <folder>', 'holds rows-train.jsonl.br, rows-valid.jsonl.br and rows-test.jsonl.br')
   .addOption(
-    new Option('--only <groups...>', 'what to measure').choices(Object.keys(GROUPS)).default(DEFAULT_GROUPS),
+    new Option('--only <groups...>', 'what to measure')
+      .choices(Object.keys(GROUPS))
+      .default(Object.keys(USUAL_GROUPS)),
   )
+  .addOption(new Option('--preset <name>', 'for growth').choices(presetNames).default('ff-attention'))
   .addOption(new Option('--repeats <n>', 'turns for each side').argParser(Number).default(3))
-  .addOption(new Option('--format <format>').choices(['text', 'json']).default('text'))
+  .addOption(new Option('--format <format>', 'output format').choices(['text', 'json']).default('text'))
   .addHelpText('after', '\nExample:\n  npm run bench -- --data ../data --only scanning')
-  .parse()
-  .opts<{ data: string; only: string[]; repeats: number; format: string }>();
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
+  .parse();
+const options = command.opts<{
+  data: string;
+  only: string[];
+  preset: string;
+  repeats: number;
+  format: string;
+}>();
+if (!(options.repeats >= 1)) command.error('error: --repeats takes a number from 1');
 
-const scratch = mkdtempSync(join(tmpdir(), 'faultline-bench-'));
-const data = resolve(process.env.INIT_CWD ?? '.', options.data);
-const results: Comparison[] = [];
-try {
-  const bench = { scratch, rows: (split: string): string => join(data, `rows-${split}.jsonl.br`) };
-  for (const group of options.only)
-    for await (const pair of GROUPS[group](bench)) results.push(...(await compare(pair, options.repeats)));
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
+function print(results: Comparison[]): void {
+  const machine = `${availableParallelism()} × ${cpus()[0].model}, Node ${process.versions.node}`;
+  const ratios = Object.fromEntries(results.map(({ name, ratio }) => [name, ratio]));
+  if (options.format === 'json') return console.log(JSON.stringify({ ratios, results, machine }, null, 2));
+  const rows = results.map(({ name, ratio, ours, peer, unit }) => [
+    name,
+    ...[ratio, ours, peer].map((figure) => String(Number(figure.toPrecision(3)))),
+    unit,
+  ]);
+  console.log(`${tableText({ head: ['Pair', 'Ratio', 'First', 'Second', 'Unit'], rows })}\n${machine}`);
 }
 
-const machine = `${availableParallelism()} × ${cpus()[0].model}, Node ${process.versions.node}`;
-const rows = results.map(({ name, ratio, ours, peer, unit }) => [
-  name,
-  ...[ratio, ours, peer].map((figure) => String(Number(figure.toPrecision(3)))),
-  unit,
-]);
-console.log(
-  options.format === 'json'
-    ? JSON.stringify(
-        { ratios: Object.fromEntries(results.map(({ name, ratio }) => [name, ratio])), results, machine },
-        null,
-        2,
-      )
-    : `${tableText({ head: ['Pair', 'Ratio', 'First', 'Second', 'Unit'], rows })}\n${machine}`,
-);
+const scratch = mkdtempSync(join(tmpdir(), 'faultline-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+process.on('SIGINT', () => process.exit(130));
+const bench = new Workbench(resolve(process.env.INIT_CWD ?? '.', options.data), scratch, options.preset);
+for (const path of SPLIT_NAMES.map((split) => bench.pathOf(split)))
+  if (!existsSync(path)) command.error(`error: ${path}: no such file`);
+
+const results: Comparison[] = [];
+for (const group of options.only) {
+  try {
+    for await (const pair of GROUPS[group](bench)) results.push(...(await compare(pair, options.repeats)));
+  } catch (error) {
+    // A peer that cannot be installed should not cost the other figures.
+    console.error(`error: the group ${group} did not finish: ${messageOf(error)}`);
+    process.exitCode = 3;
+  }
+}
+print(results);

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { installedPath } from '@faultline/installation';
-import { outputOf } from '../measure';
+import { outputOf } from '../processes';
 
 const TARGET = installedPath('bench/target');
 const JDK_SOURCE = '/usr/lib/jvm/openjdk-17/lib/src.zip';

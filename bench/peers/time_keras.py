@@ -7,7 +7,7 @@ import time
 import keras
 import numpy as np
 
-BATCH, LENGTH, TIMED_STEPS = 16, 1000, 25
+BATCH, LENGTH, TIMED_STEPS = 16, 1000, 16
 
 with open(sys.argv[1], encoding="utf-8") as file:
     rows = [json.loads(line) for line in file]

@@ -1,2 +1,3 @@
 export { createCertificate } from './certificates';
+export { startKafka } from './kafka';
 export { startServers } from './servers';

@@ -1,22 +1,24 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { abstractToken, lex } from '@faultline/java';
-import { outputOf, type Pair, secondsOf, type Workbench } from './measure';
-import { peerFile, pythonWith } from './peers/install';
-import { allRows } from './sample-rows';
+import { type Pair, secondsOf } from '../compare';
+import { peerFile, pythonWith } from '../peers/install';
+import { outputOf } from '../processes';
+import type { Workbench } from '../workbench';
 
 export async function* tokenizing(bench: Workbench): AsyncGenerator<Pair> {
-  const texts = (await allRows(bench.rows('test'))).flatMap(({ row }) =>
+  const texts = (await bench.rowsOf('test')).flatMap(({ row }) =>
     row ? [row.contextBefore, row.instance, row.contextAfter] : [],
   );
   const megabytes = Buffer.byteLength(texts.join('')) / 1e6;
   const [python, path] = [await pythonWith('javalang==0.13.0'), join(bench.scratch, 'texts.json')];
   writeFileSync(path, JSON.stringify(texts));
+  const tokenize = (): void => texts.forEach((text) => lex(text).map(abstractToken));
+  // A pass is over in a tenth of a second, which is about as long as V8 takes to compile the lexer.
+  tokenize();
   yield {
     figures: [{ name: 'tokenize_vs_javalang', unit: 'MB/s' }],
-    ours: async () => [
-      megabytes / (await secondsOf(() => texts.forEach((text) => lex(text).map(abstractToken)))),
-    ],
+    ours: async () => [megabytes / (await secondsOf(tokenize))],
     peer: async () => [megabytes / Number(await outputOf(python, [peerFile('time_javalang.py'), path]))],
   };
 }

@@ -1,0 +1,61 @@
+import { tokensOf } from '@faultline/datasets';
+import type { CheckpointManifest } from '@faultline/models';
+import type { DataRecord } from '@faultline/proto';
+import type { Pair } from '../compare';
+import { peerFile, pythonWith } from '../peers/install';
+import { faultline, outputOf } from '../processes';
+import type { Workbench } from '../workbench';
+
+/** Makes a data set of the preset baseline, with a valid split too small to count. Returns the file of its rows. */
+export async function createDataset(bench: Workbench, name: string, rows: DataRecord[]): Promise<string> {
+  const oneOfEach = [0, 1].flatMap((label) => rows.find(({ row }) => row?.isBuggy === label) ?? []);
+  const [train, valid] = [await bench.save(name, rows), await bench.save(`${name}-valid`, oneOfEach)];
+  await faultline(bench, [
+    'tokenize',
+    '--train',
+    train,
+    '--valid',
+    valid,
+    '--name',
+    name,
+    '--preset=baseline',
+  ]);
+  return train;
+}
+
+export async function* training(bench: Workbench): AsyncGenerator<Pair> {
+  await faultline(bench, ['setup']);
+  const python = await pythonWith('tensorflow-cpu==2.21.0');
+  const rows = (await bench.rowsOf('train')).slice(0, 10_000);
+  const figuresOf = (name: string): Pair['figures'] => [{ name, unit: 'rows/s' }];
+  const keras = (path: string) => async (): Promise<number[]> => [
+    Number(await outputOf(python, [peerFile('time_keras.py'), path])),
+  ];
+  // By the trainer's own clock, which leaves out start-up.
+  const ours = (dataset: string, backend: string) => async (): Promise<number[]> => {
+    await faultline(bench, ['train', '--dataset', dataset, '--backend', backend]);
+    const shown = await faultline(bench, ['models', 'show', dataset, '--format', 'json']);
+    const { instancesSeen, seconds } = (JSON.parse(shown) as { manifest: CheckpointManifest }).manifest
+      .training;
+    return [instancesSeen / seconds];
+  };
+
+  const real = await createDataset(bench, 'real', rows.slice(0, 1024));
+  yield { figures: figuresOf('train_vs_keras'), ours: ours('real', 'native'), peer: keras(real) };
+
+  // Rows that fill all 1,000 tokens give both sides the same batches.
+  const long = rows.filter((row) => tokensOf(row).length >= 1000).slice(0, 256);
+  const full = await createDataset(bench, 'full', long);
+  yield {
+    figures: figuresOf('train_vs_keras_equal_batches'),
+    ours: ours('full', 'native'),
+    peer: keras(full),
+  };
+
+  await createDataset(bench, 'few', rows.slice(0, 256));
+  yield {
+    figures: figuresOf('train_native_vs_wasm'),
+    ours: ours('few', 'native'),
+    peer: ours('few', 'wasm'),
+  };
+}

@@ -1,0 +1,71 @@
+import { type ChildProcessWithoutNullStreams, execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { installedPath } from '@faultline/installation';
+import { secondsOf } from './compare';
+import type { Workbench } from './workbench';
+
+const FAULTLINE = installedPath('bin/faultline');
+const SAMPLE_EVERY_MS = 200;
+
+/** The user's own settings could change what is measured, or send its data to their servers. */
+function environmentWith(settings: object): NodeJS.ProcessEnv {
+  const inherited = Object.entries(process.env).filter(([name]) => !/^FAULTLINE_(?!NATIVE_DIR)/.test(name));
+  return { ...Object.fromEntries(inherited), ...settings };
+}
+
+export async function outputOf(command: string, args: string[], settings: object = {}): Promise<string> {
+  const options = { env: environmentWith(settings), maxBuffer: 2 ** 30 };
+  return (await promisify(execFile)(command, args, options)).stdout;
+}
+
+export function faultline(bench: Workbench, args: string[], settings: object = {}): Promise<string> {
+  return outputOf(FAULTLINE, args, { FAULTLINE_HOME: bench.home, ...settings });
+}
+
+export function startFaultline(
+  bench: Workbench,
+  args: string[],
+  settings: object = {},
+): ChildProcessWithoutNullStreams {
+  return spawn(FAULTLINE, args, { env: environmentWith({ FAULTLINE_HOME: bench.home, ...settings }) });
+}
+
+/** Of a process and its children. Linux only. */
+function residentMiB(pid: number | string): number {
+  try {
+    const children = readdirSync(`/proc/${pid}/task`).flatMap(
+      (task) => readFileSync(`/proc/${pid}/task/${task}/children`, 'utf8').match(/\d+/g) ?? [],
+    );
+    const own = Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0) / 1024;
+    return children.reduce((sum, child) => sum + residentMiB(child), own);
+  } catch {
+    // It has just ended.
+    return 0;
+  }
+}
+
+interface Usage {
+  seconds: number;
+  /** In MiB, at even intervals. */
+  memory: number[];
+}
+
+export async function usageDuring(pid: number | undefined, work: () => Promise<unknown>): Promise<Usage> {
+  const memory: number[] = [];
+  const sampler = setInterval(() => memory.push(residentMiB(pid ?? 0)), SAMPLE_EVERY_MS);
+  const seconds = await secondsOf(work).finally(() => clearInterval(sampler));
+  if (!memory.some((size) => size > 0)) throw new Error('measuring memory needs the /proc of Linux');
+  return { seconds, memory };
+}
+
+export async function usageOfCommand(bench: Workbench, args: string[]): Promise<Usage> {
+  const child = startFaultline(bench, args);
+  let lastWords = '';
+  child.stdout.resume();
+  child.stderr.on('data', (chunk: Buffer) => (lastWords = chunk.toString()));
+  const usage = await usageDuring(child.pid, () => once(child, 'close'));
+  if (child.exitCode !== 0) throw new Error(`faultline ${args[0]} failed: ${lastWords.trim()}`);
+  return usage;
+}
