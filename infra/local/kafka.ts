@@ -48,7 +48,8 @@ export async function startKafka(folder: string): Promise<LocalKafka> {
   execFileSync(
     'mvn',
     ['--quiet', '--batch-mode', '--file', pom, 'dependency:copy-dependencies', `-DoutputDirectory=${JARS}`],
-    { stdio: ['ignore', 2, 2] },
+    // Else Maven prints colour codes even when it has nothing to say.
+    { stdio: ['ignore', 2, 2], env: { MAVEN_OPTS: '-Djansi.noreset=true', ...process.env } },
   );
   const [plain, secure, controller] = [await freePort(), await freePort(), await freePort()];
   const { cert, key } = createCertificate(folder, 'kafka');

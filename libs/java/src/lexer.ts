@@ -30,6 +30,7 @@ const KEYWORD_LENGTHS = Int32Array.from({ length: 128 }, (_, code) =>
 const CONTINUES_OPERATOR = Uint8Array.from({ length: 128 }, (_, code) =>
   Number(OPERATORS_LONGEST_FIRST.some((operator) => operator.charCodeAt(1) === code)),
 );
+const IS_SEPARATOR_CODE = Uint8Array.from(OPERATORS_BY_FIRST_CODE, ({ length }) => Number(length === 1));
 const IS_WORD_CODE = Uint8Array.from({ length: 128 }, (_, code) =>
   Number(/[\w$]/.test(String.fromCharCode(code))),
 );
@@ -115,6 +116,11 @@ export function lex(text: string, keepComments = false): Token[] {
     end = start + 1;
     if (code <= SPACE) {
       if (code === LF || (code === CR && text.charCodeAt(end) !== LF)) line++;
+      continue;
+    }
+    // Brackets, commas and semicolons are the commonest tokens, and need no look at what follows.
+    if (code < 128 && IS_SEPARATOR_CODE[code]) {
+      tokens.push({ kind: 'operator', text: OPERATORS_BY_FIRST_CODE[code][0], start, line });
       continue;
     }
     const next = end < text.length ? text.charCodeAt(end) : 0;

@@ -102,3 +102,27 @@ it('gives ordered, separate lines for any damaged file', () => {
     { seed: 2, numRuns: 200 },
   );
 });
+
+it('gives the same roles whatever comments and white space lie between the tokens', () => {
+  const plain = parser.parseFile(MODERN, true);
+  const gap = fc.constantFrom(' ', '\n\t', '/* } */', ' // "\n', '/** é😀\n */');
+  fc.assert(
+    fc.property(fc.array(gap, { minLength: 1, maxLength: 7 }), (gaps) => {
+      const source = plain.tokens.map(({ text }, index) => text + gaps[index % gaps.length]).join('');
+      const { roles, parentRoles, warnings } = parser.parseFile(source, true);
+      expect([roles, parentRoles, warnings]).toEqual([plain.roles, plain.parentRoles, []]);
+    }),
+    { seed: 1, numRuns: 30 },
+  );
+  // A row is parsed as it is written, comments and all.
+  const method = 'int f(int a) { /* c */ return a /* d */ - -a; // e\n }';
+  expect(parser.parseFile(`class A { ${method} }`, true).roles.slice(3, -1)).toEqual(
+    parser.parseRow({ contextBefore: '', instance: method, contextAfter: '' }, true).roles,
+  );
+});
+
+it.each(['/* open', '/*/'])('warns of the comment %s, which is never closed', (comment) => {
+  expect(parser.parseFile(`class A {\n int f() {\n return 1; ${comment}\n }\n}`).warnings).toEqual([
+    expect.stringMatching(/syntax error near line \d/),
+  ]);
+});

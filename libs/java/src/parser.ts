@@ -29,7 +29,7 @@ function firstErrorLine(root: Node): number {
   return node.startPosition.row + 1;
 }
 
-const isClosed = ({ text }: Token): boolean => text[1] === '/' || text.includes('*/', text.length - 2);
+const isClosed = ({ text }: Token): boolean => text[1] === '/' || text.includes('*/', 2);
 
 function lexWithComments(text: string): Pick<CodeUnit, 'tokens' | 'comments'> {
   const [tokens, comments]: Token[][] = [[], []];
