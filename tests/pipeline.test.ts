@@ -69,7 +69,8 @@ describe('run', () => {
       'native',
     ]);
     expect(trained).toMatchObject({ code: 0, stderr: expect.not.stringMatching(/tensorflow|oneDNN|cuda/i) });
-    for (const model of ['planted@1', 'native']) {
+    // On wasm the bundled model scores on the SIMD kernels.
+    for (const model of ['planted@1', 'native', 'bundled']) {
       const [wasm, native] = await Promise.all([scoresOf(model), scoresOf(model, 'native')]);
       expect(native).toHaveLength(80);
       native.forEach(({ score }, index) => expect(Math.abs(score - wasm[index].score)).toBeLessThan(1e-4));
@@ -96,6 +97,16 @@ describe('bad input', () => {
       /line 1: buggy_lines names line 9/,
     ],
   ];
+
+  it('names the line of a settings file that is not JSON', async () => {
+    const fresh = createCli();
+    const path = join(fresh.home, 'settings.json');
+    writeFileSync(path, '{\n  "epochs": 2,\n}\n');
+    expect(await fresh.run(['tokenize', '--text', 'x', '--config', path])).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/^faultline: .*settings\.json, line 3: broken JSON: .*\n$/),
+    });
+  });
 
   it.each(cases)('%s is exit 2, and leaves nothing behind', async (_, content, message) => {
     const fresh = createCli();

@@ -245,6 +245,11 @@ describe('output', () => {
     expect(fingerprintsOf(await sarifOf())).toEqual(fingerprintsOf(before));
   });
 
+  it('says so when there is nothing to rank', async () => {
+    const result = await cli.run(['scan'], { cwd: tree({ 'notes.txt': 'no code' }) });
+    expect(result).toMatchObject({ code: 0, stdout: 'No Java files to rank.\n' });
+  });
+
   it('loads no server, plotting or native code', async () => {
     const probe =
       'data:text/javascript,' +

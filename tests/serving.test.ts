@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { installedPath } from '@faultline/installation';
 import { connect } from '@faultline/platform/grpc';
@@ -90,6 +92,31 @@ describe('a server', () => {
     for await (const { lines } of client.exchange(inference.scoreStream, requests())) replies += lines.length;
     client.close();
     expect([replies, (await server.finished).code]).toEqual([2, 0]);
+  });
+
+  it('says plainly that its port is taken, and a client that it has gone', async () => {
+    const cli = createCli({ FAULTLINE_LOG_LEVEL: 'warn' });
+    const taken = createServer().listen(0, '127.0.0.1');
+    await once(taken, 'listening');
+    const { port } = taken.address();
+    const second = await cli.run(['serve', 'inference', '--port', String(port)]);
+    await once(taken.close(), 'close');
+    expect(second).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/^faultline: .*port is in use.*\n$/),
+    });
+    const client = await cli.run([
+      'scan',
+      installedPath('examples/java/unseen'),
+      '--server',
+      `127.0.0.1:${port}`,
+    ]);
+    expect(client).toMatchObject({
+      code: 3,
+      stderr: expect.stringMatching(
+        /^faultline: cannot reach the server at [\d.:]+: connect ECONNREFUSED [\d.:]+\n$/,
+      ),
+    });
   });
 
   it('is ready only once its default model exists', async () => {

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { describeFileError, InputError, messageOf } from '@faultline/errors';
-import { decodeSource } from '@faultline/java';
+import { decodeSource, splitLines } from '@faultline/java';
 import type { Settings } from '@faultline/proto';
 
 export interface ConfigOptions {
@@ -13,13 +13,15 @@ export interface ConfigOptions {
 }
 
 export async function readJsonObject(path: string): Promise<Record<string, unknown>> {
-  let value: unknown;
+  let [text, value]: [string, unknown] = ['', undefined];
   try {
-    value = JSON.parse(await decodeSource(await readFile(path)));
+    value = JSON.parse((text = await decodeSource(await readFile(path))));
   } catch (cause) {
-    const problem =
-      cause instanceof SyntaxError ? `broken JSON: ${messageOf(cause)}` : describeFileError(cause);
-    throw new InputError(`${path}: ${problem}`, { cause });
+    if (!(cause instanceof SyntaxError))
+      throw new InputError(`${path}: ${describeFileError(cause)}`, { cause });
+    const [problem, position] = messageOf(cause).split(/(?: in JSON)? at position (\d+)/);
+    const place = position ? `, line ${splitLines(text.slice(0, Number(position))).length}` : '';
+    throw new InputError(`${path}${place}: broken JSON: ${problem.replace(/\s+/g, ' ')}`, { cause });
   }
   if (typeof value !== 'object' || value === null || Array.isArray(value))
     throw new InputError(`${path}: must hold one JSON object`);

@@ -28,7 +28,9 @@ const sizeOf = ({ row, file }: DataRecord): number =>
 export function requireSplits(files: SplitFiles, ...splits: SplitName[]): void {
   const missing = splits.filter((split) => !files[split]).map((split) => `--${split}`);
   if (missing.length > 0)
-    throw new InputError(`missing ${missing.join(' and ')}: give the files of each split`);
+    throw new InputError(
+      `missing ${new Intl.ListFormat('en-GB').format(missing)}: give the files of each split`,
+    );
 }
 
 async function* requestsOf(

@@ -13,9 +13,11 @@ import { ProgressBar } from '../terminal/progress-bar';
 
 const RECONNECT_FOR_MS = 120_000;
 
-function describeProgress({ epoch, loss, rowsPerSecond, secondsLeft, validAuc }: Progress): string {
+function describeProgress({ member, epoch, loss, rowsPerSecond, secondsLeft, validAuc }: Progress): string {
   const valid = validAuc === undefined ? '' : `  valid AUC ${validAuc.toFixed(3)}`;
-  return `epoch ${epoch}  loss ${loss.toFixed(3)}  ${Math.round(rowsPerSecond)} rows/s  ${duration(secondsLeft)} left${valid}`;
+  // An ensemble's networks train in turn, and each counts its epochs from 1.
+  const network = member > 1 ? `network ${member}  ` : '';
+  return `${network}epoch ${epoch}  loss ${loss.toFixed(3)}  ${Math.round(rowsPerSecond)} rows/s  ${duration(secondsLeft)} left${valid}`;
 }
 
 /** Returns the job once it is over. A job outlives any one trainer, so a broken watch is taken up again. */

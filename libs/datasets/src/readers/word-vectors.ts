@@ -26,4 +26,5 @@ export async function* readWordVectors(
     }
     yield { word: cells.slice(0, -size).join(' '), values };
   }
+  if (size === undefined) throw new InputError(`${path}: the file is empty: it holds no word vectors`);
 }

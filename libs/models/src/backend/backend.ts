@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { Failure, messageOf } from '@faultline/errors';
+import { Failure, kindOf, messageOf } from '@faultline/errors';
 import { packageFolderIn, receiptPathIn } from './native-location';
 import { requireModule, tf } from './tf';
 
@@ -19,7 +19,10 @@ export const isNative = (): boolean => tf.getBackend() === 'tensorflow';
 
 function loadNative({ nativeDir, threads }: BackendRequest): BackendInfo {
   if (!existsSync(receiptPathIn(nativeDir)))
-    throw new Error(`it is not installed in ${nativeDir}; run "faultline setup"`);
+    throw new Failure(
+      'not-found',
+      `is not installed in ${nativeDir}; "faultline setup" adds it, for faster training`,
+    );
   const { route } = JSON.parse(readFileSync(receiptPathIn(nativeDir), 'utf8')) as { route: string };
   process.env.TF_CPP_MIN_LOG_LEVEL ??= '3';
   // oneDNN announces itself whatever the log level, and caches a plan for every shape; ours keep changing.
@@ -56,7 +59,8 @@ async function load(request: BackendRequest): Promise<BackendInfo> {
     if (!(await tf.setBackend('tensorflow'))) throw new Error('TensorFlow did not start');
     return info;
   } catch (cause) {
-    const problem = `the native back end is not usable: ${messageOf(cause).split('\n')[0]}`;
+    const state = kindOf(cause) === 'not-found' ? '' : 'is not usable: ';
+    const problem = `the native back end ${state}${messageOf(cause).split('\n')[0]}`;
     if (request.backend === 'native') throw new Failure('unavailable', problem, { cause });
     return loadWasm(problem);
   }

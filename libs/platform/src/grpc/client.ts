@@ -153,9 +153,11 @@ export class Connection {
   private explain({ code, details }: ServiceError): Error {
     const unreachable =
       code === status.UNAVAILABLE && /connection|name resolution/i.test(details.slice(0, 30));
+    // Each layer of grpc-js wraps the cause in words of its own.
+    const cause = details.replace(/^.*Last error: (Error: )?/s, '').replace(/\.? Resolution note: *$/, '');
     return failureOfStatus(
       code,
-      unreachable ? `cannot reach the server at ${this.address}: ${details}` : details,
+      unreachable ? `cannot reach the server at ${this.address}: ${cause}` : details,
     );
   }
 }

@@ -3,7 +3,7 @@ import type { AddressInfo } from 'node:net';
 import { promisify } from 'node:util';
 import { InputError, messageOf } from '@faultline/errors';
 import { installedPath } from '@faultline/installation';
-import { Server, ServerCredentials, type ServerInterceptor } from '@grpc/grpc-js';
+import { Server, ServerCredentials, type ServerInterceptor, setLogger } from '@grpc/grpc-js';
 import { loadSync } from '@grpc/proto-loader';
 import { ReflectionService } from '@grpc/reflection';
 import { protoPath as healthProtoPath } from 'grpc-health-check';
@@ -56,7 +56,10 @@ async function listen(
       await promisify(server.bindAsync.bind(server))(joinHostPort(host, port), credentials),
     );
   } catch (cause) {
-    throw new InputError(`cannot listen on ${joinHostPort(host, port)}: ${messageOf(cause)}`, { cause });
+    const problem = messageOf(cause).includes('EADDRINUSE')
+      ? 'the port is in use; give another with --port or FAULTLINE_PORT'
+      : messageOf(cause);
+    throw new InputError(`cannot listen on ${joinHostPort(host, port)}: ${problem}`, { cause });
   }
 }
 
@@ -89,6 +92,8 @@ export async function startServer(
   audience: 'public' | 'private',
 ): Promise<RunningServer> {
   const credentials = audience === 'public' ? serverCredentials(settings) : undefined;
+  // grpc-js would print plain text among the JSON lines, mostly of failures that it also reports to the caller.
+  setLogger({ error: (...parts: unknown[]) => logger.debug(parts.join(' ')) });
   const metrics = new Registry();
   const storage = await connectStorage(settings, (message) => logger.warn(message));
   const privateId = audience === 'private' ? randomUUID() : undefined;

@@ -36,7 +36,9 @@ export function summaryOf({ summary, findings, skipped, model }: ScanReport): st
     summary.suppressed > 0 && count(summary.suppressed, 'suppressed line'),
   ].filter(Boolean);
   return [
-    `Showing ${findings.length.toLocaleString('en')} of ${count(summary.lines, 'line')} in ${count(summary.files, 'file')}, ranked by ${model}.`,
+    summary.files === 0
+      ? 'No Java files to rank.'
+      : `Showing ${findings.length.toLocaleString('en')} of ${count(summary.lines, 'line')} in ${count(summary.files, 'file')}, ranked by ${model}.`,
     leftOut.length > 0 && `Left out: ${leftOut.join(', ')}.`,
     skipped.length > 0 && `Skipped ${count(skipped.length, 'path')}.`,
   ]
