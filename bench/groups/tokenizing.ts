@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { abstractToken, lex } from '@faultline/java';
+import { lex } from '@faultline/java';
 import { type Pair, secondsOf } from '../compare';
 import { peerFile, pythonWith } from '../peers/install';
 import { outputOf } from '../processes';
@@ -13,7 +13,7 @@ export async function* tokenizing(bench: Workbench): AsyncGenerator<Pair> {
   const megabytes = Buffer.byteLength(texts.join('')) / 1e6;
   const [python, path] = [await pythonWith('javalang==0.13.0'), join(bench.scratch, 'texts.json')];
   writeFileSync(path, JSON.stringify(texts));
-  const tokenize = (): void => texts.forEach((text) => lex(text).map(abstractToken));
+  const tokenize = (): void => texts.forEach((text) => lex(text));
   // A pass is over in a tenth of a second, which is about as long as V8 takes to compile the lexer.
   tokenize();
   yield {

@@ -10,7 +10,7 @@ with open(sys.argv[1], encoding="utf-8") as file:
 start = time.perf_counter()
 for text in texts:
     try:
-        [token.value for token in tokenize(text)]
+        list(tokenize(text))
     except (LexerError, TypeError):
         pass  # It gives up on a few fragments, which only saves it time.
 print(time.perf_counter() - start)

@@ -31,9 +31,10 @@ const CONTINUES_OPERATOR = Uint8Array.from({ length: 128 }, (_, code) =>
   Number(OPERATORS_LONGEST_FIRST.some((operator) => operator.charCodeAt(1) === code)),
 );
 const IS_SEPARATOR_CODE = Uint8Array.from(OPERATORS_BY_FIRST_CODE, ({ length }) => Number(length === 1));
-const IS_WORD_CODE = Uint8Array.from({ length: 128 }, (_, code) =>
-  Number(/[\w$]/.test(String.fromCharCode(code))),
-);
+const asciiTableOf = (pattern: RegExp): Uint8Array =>
+  Uint8Array.from({ length: 128 }, (_, code) => Number(pattern.test(String.fromCharCode(code))));
+const IS_WORD_CODE = asciiTableOf(/[\w$]/);
+const MAY_START_WORD = asciiTableOf(/[A-Za-z_$\\]/);
 
 const [LF, CR, SPACE, QUOTE, APOSTROPHE, STAR, DOT, SLASH, BACKSLASH] = [...'\n\r "\'*./\\'].map(
   (character) => character.charCodeAt(0),
@@ -118,7 +119,14 @@ export function lex(text: string, keepComments = false): Token[] {
       if (code === LF || (code === CR && text.charCodeAt(end) !== LF)) line++;
       continue;
     }
-    // Brackets, commas and semicolons are the commonest tokens, and need no look at what follows.
+    // The commonest tokens come first: words, then brackets, commas and semicolons.
+    if ((code >= 128 || MAY_START_WORD[code]) && (end = endOfWord(text, start)) > start) {
+      const word = text.slice(start, end);
+      const isKeyword =
+        code < 128 && (KEYWORD_LENGTHS[code] & (1 << word.length)) !== 0 && KEYWORDS.has(word);
+      tokens.push({ kind: isKeyword ? 'keyword' : 'identifier', text: word, start, line });
+      continue;
+    }
     if (code < 128 && IS_SEPARATOR_CODE[code]) {
       tokens.push({ kind: 'operator', text: OPERATORS_BY_FIRST_CODE[code][0], start, line });
       continue;
@@ -151,12 +159,6 @@ export function lex(text: string, keepComments = false): Token[] {
       while (index < candidates.length - 1 && !text.startsWith(candidates[index], start)) index++;
       tokens.push({ kind: 'operator', text: candidates[index], start, line });
       end = start + candidates[index].length;
-      continue;
-    } else if ((end = endOfWord(text, start)) > start) {
-      const word = text.slice(start, end);
-      const isKeyword =
-        code < 128 && (KEYWORD_LENGTHS[code] & (1 << word.length)) !== 0 && KEYWORDS.has(word);
-      tokens.push({ kind: isKeyword ? 'keyword' : 'identifier', text: word, start, line });
       continue;
     } else {
       kind = 'other';
