@@ -26,8 +26,14 @@ x = keras.layers.Dropout(0.5)(keras.layers.Dense(64, "relu")(x))
 model = keras.Model(tokens, keras.layers.Dense(1, "sigmoid")(x))
 model.compile(keras.optimizers.Adam(1e-4), "binary_crossentropy")
 
-model.fit(inputs[: 2 * BATCH], labels[: 2 * BATCH], BATCH, verbose=0)  # Tracing is not timed.
-count = TIMED_STEPS * BATCH
-start = time.perf_counter()
-model.fit(inputs[:count], labels[:count], BATCH, verbose=0)
-print(count / (time.perf_counter() - start))
+
+def seconds_for(steps):
+    # Not `fit`, whose time rounds up to a power of two while its input pipeline shuts down.
+    start = time.perf_counter()
+    for first in range(0, steps * BATCH, BATCH):
+        model.train_on_batch(inputs[first : first + BATCH], labels[first : first + BATCH])
+    return time.perf_counter() - start
+
+
+seconds_for(2)  # Tracing is not timed.
+print(TIMED_STEPS * BATCH / seconds_for(TIMED_STEPS))
