@@ -1,4 +1,4 @@
-import { type Tensor2D, tf } from '../backend/tf';
+import type { Tensor2D } from '../backend/tf';
 import type { Network } from '../network/network';
 import type { Architecture } from './architecture';
 import { classify, embedSegments } from './sequence-model';
@@ -7,7 +7,7 @@ function summarise(network: Network, level: string, input: Tensor2D, lengths: nu
   const { width, depth } = network.config;
   let x = input;
   for (let layer = 1; layer <= depth; layer++)
-    x = tf.concat(network.biLstm(`${level}${layer}`, x, lengths, Math.ceil(width / 2)), 1);
+    x = network.biLstm(`${level}${layer}`, x, lengths, Math.ceil(width / 2));
   return network.attend(`${level}/attention`, x, lengths);
 }
 

@@ -2,7 +2,7 @@ import type { Config } from '@faultline/config';
 import { type Segment, START_ID } from '@faultline/encoding';
 import { type Tensor2D, tf } from '../backend/tf';
 import type { Network } from '../network/network';
-import { startsOf, takeRows } from '../ops/rows';
+import { takeRows } from '../ops/rows';
 import type { Architecture } from './architecture';
 
 interface Sequences {
@@ -33,21 +33,6 @@ export function classify(network: Network, summaries: Tensor2D, segments: Segmen
   const hidden = network.dense('hidden', summaries, network.config.width, 'relu');
   const owners = segments.flatMap(({ lineLengths }, segment) => lineLengths.map(() => segment));
   return takeRows(network.dense('output', network.dropout(hidden), 1), Int32Array.from(owners));
-}
-
-/** The final states of a layer that was run in both directions. */
-export function finalStates([forwards, backwards]: Tensor2D[], lengths: number[]): Tensor2D {
-  const starts = Int32Array.from(startsOf(lengths));
-  return tf.concat(
-    [
-      takeRows(
-        forwards,
-        starts.slice(1).map((end) => end - 1),
-      ),
-      takeRows(backwards, starts.slice(0, -1)),
-    ],
-    1,
-  );
 }
 
 /** A model that reads a row as one sequence, or its line and contexts as three whose summaries are joined. */

@@ -28,7 +28,7 @@ function loadNative({ nativeDir, threads }: BackendRequest): BackendInfo {
   // oneDNN announces itself whatever the log level, and caches a plan for every shape; ours keep changing.
   process.env.TF_ENABLE_ONEDNN_OPTS ??= '0';
   process.env.TF_FORCE_GPU_ALLOW_GROWTH ??= 'true';
-  if (threads) process.env.TF_NUM_INTRAOP_THREADS = String(threads);
+  if (threads) process.env.TF_NUM_INTRAOP_THREADS = process.env.TF_NUM_INTEROP_THREADS = String(threads);
   // The package calls two functions that Node 23 removed and Node 22 warns of.
   Object.assign(requireModule('node:util'), {
     isNullOrUndefined: (value: unknown) => value === null || value === undefined,

@@ -7,7 +7,7 @@ import { CONVOLUTION_WIDTH, convolve } from '../ops/convolution';
 import { customOp, valuesOf } from '../ops/custom-op';
 import { EmbeddingLookUp } from '../ops/embedding';
 import { type Activation, dense } from '../ops/linear';
-import { lstm } from '../ops/lstm';
+import { biLstm } from '../ops/lstm';
 import { normaliseRows } from '../ops/normalise';
 import type { Gradients } from './gradients';
 import { glorot, type Initializer, type Parameters, uniform, zeros } from './parameters';
@@ -109,17 +109,13 @@ export class Network {
     return convolve(x, kernel, this.weight(`${name}/bias`, [units], zeros));
   }
 
-  /** Both directions over each sequence: [forwards, backwards]. */
-  biLstm(name: string, x: Tensor2D, lengths: number[], units: number): Tensor2D[] {
-    return ['forwards', 'backwards'].map((direction) =>
-      lstm({
-        x,
-        lengths,
-        backwards: direction === 'backwards',
-        kernel: this.weight(`${name}/${direction}/kernel`, [x.shape[1] + units, 4 * units]),
-        bias: this.weight(`${name}/${direction}/bias`, [4 * units], openForgetGate),
-      }),
-    );
+  /** Both directions over each sequence, side by side: forwards, then backwards. */
+  biLstm(name: string, x: Tensor2D, lengths: number[], units: number): Tensor2D {
+    const directions = ['forwards', 'backwards'].map((direction) => ({
+      kernel: this.weight(`${name}/${direction}/kernel`, [x.shape[1] + units, 4 * units]),
+      bias: this.weight(`${name}/${direction}/bias`, [4 * units], openForgetGate),
+    }));
+    return biLstm(x, lengths, directions);
   }
 
   /** One row for each sequence: the mean of its rows, weighted by how much each is found to matter. */

@@ -1,7 +1,7 @@
 import { type Tensor, type Tensor2D, tf } from '../backend/tf';
 import { customOp, valuesOf } from './custom-op';
 import { product } from './linear';
-import type { LstmInput } from './lstm';
+import type { LstmWeights } from './lstm';
 import { startsOf } from './rows';
 
 const sigmoid = (value: number): number => 1 / (1 + Math.exp(-value));
@@ -106,7 +106,12 @@ function runBackward(
 }
 
 /** The LSTM for back ends without a fused kernel: matrix products there, gates here, and no padding at all. */
-export function packedLstm({ x, lengths, backwards, kernel, bias }: LstmInput): Tensor2D {
+export function packedLstm(
+  x: Tensor2D,
+  lengths: number[],
+  { kernel, bias }: LstmWeights,
+  backwards: boolean,
+): Tensor2D {
   const [rows, width] = x.shape;
   const units = bias.size / 4;
   return customOp([x, kernel, bias], () => {

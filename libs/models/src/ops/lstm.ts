@@ -1,19 +1,22 @@
 import { isNative } from '../backend/backend';
-import type { Tensor, Tensor2D } from '../backend/tf';
-import { fusedLstm } from './lstm-fused';
+import { type Tensor, type Tensor2D, tf } from '../backend/tf';
+import { fusedBiLstm } from './lstm-fused';
 import { packedLstm } from './lstm-packed';
 
-export interface LstmInput {
-  /** The steps of all sequences, one sequence after another, with no padding. */
-  x: Tensor2D;
-  lengths: number[];
-  backwards: boolean;
+export interface LstmWeights {
   /** [inputs + units, 4 × units], with the gates in TensorFlow's order: input, forget, cell, output. */
   kernel: Tensor;
   bias: Tensor;
 }
 
-/** The hidden state at every step, in the layout of `x`. */
-export function lstm(input: LstmInput): Tensor2D {
-  return isNative() ? fusedLstm(input) : packedLstm(input);
+/**
+ * `x` holds the steps of all sequences, one sequence after another, with no padding. The result has a row for each
+ * step: the hidden state going forwards, then that going backwards. `directions` is in the same order.
+ */
+export function biLstm(x: Tensor2D, lengths: number[], directions: LstmWeights[]): Tensor2D {
+  if (isNative()) return fusedBiLstm(x, lengths, directions);
+  return tf.concat(
+    directions.map((weights, direction) => packedLstm(x, lengths, weights, direction === 1)),
+    1,
+  );
 }

@@ -12,7 +12,7 @@ import { customOp, valuesOf } from './custom-op';
 import { EmbeddingLookUp } from './embedding';
 import { maxAndMean } from './pooling';
 import { dense } from './linear';
-import { lstm } from './lstm';
+import { biLstm } from './lstm';
 import { startsOf, takeRows } from './rows';
 
 const random = new Random('ops');
@@ -58,18 +58,24 @@ function plainLstm(x, kernel, bias, lengths: number[], backwards: boolean) {
 }
 
 onEachBackend(() => {
-  it.each([
-    [[4, 1, 6], false],
-    [[4, 1, 6], true],
-    [[30, 2, 1, 2, 9], true],
-    [[1], false],
-  ])('the LSTM matches a plain one for lengths %j, backwards: %s', (lengths, backwards) => {
-    expectSame(
-      (x, kernel, bias) => lstm({ x, kernel, bias, lengths, backwards }),
-      (x, kernel, bias) => plainLstm(x, kernel, bias, lengths, backwards),
-      [noise(startsOf(lengths).at(-1), 5), noise(8, 12), noise(12)],
-    );
-  });
+  it.each([[[4, 1, 6]], [[30, 2, 1, 2, 9]], [[1]]])(
+    'the BiLSTM matches plain ones for lengths %j',
+    (lengths) => {
+      expectSame(
+        (x, kernel, bias, otherKernel, otherBias) =>
+          biLstm(x, lengths, [
+            { kernel, bias },
+            { kernel: otherKernel, bias: otherBias },
+          ]),
+        (x, kernel, bias, otherKernel, otherBias) =>
+          tf.concat(
+            [plainLstm(x, kernel, bias, lengths, false), plainLstm(x, otherKernel, otherBias, lengths, true)],
+            1,
+          ),
+        [noise(startsOf(lengths).at(-1), 5), noise(8, 12), noise(12), noise(8, 12), noise(12)],
+      );
+    },
+  );
 
   it('the dense layer matches a plain one', () => {
     expectSame(

@@ -34,12 +34,7 @@ export const lines: Architecture = {
       segments.map(({ lineLengths }) => lineLengths.length),
       Math.ceil(width / 2),
     );
-    const hidden = network.dense(
-      'hidden',
-      network.dropout(tf.concat([alone, ...inContext], 1)),
-      width,
-      'relu',
-    );
+    const hidden = network.dense('hidden', network.dropout(tf.concat([alone, inContext], 1)), width, 'relu');
     return network.dense('output', hidden, 1);
   },
 };
