@@ -40,7 +40,7 @@ export async function* training(bench: Workbench): AsyncGenerator<Pair> {
     return [instancesSeen / seconds];
   };
 
-  const real = await createDataset(bench, 'real', rows.slice(0, 1024));
+  const real = await createDataset(bench, 'real', rows.slice(0, 3072));
   yield { figures: figuresOf('train_vs_keras'), ours: ours('real', 'native'), peer: keras(real) };
 
   // Rows that fill all 1,000 tokens give both sides the same batches.
