@@ -59,10 +59,14 @@ function loadMember(simd: SimdLayers, { config, shape }: Blueprint, parameters: 
 function logitsOf(simd: SimdLayers, member: Member, width: number, inputs: Inputs): Float32Array {
   const { lines } = inputs;
   const { rows } = lines;
-  const convolve = (layer: Layer, x: Terms): Matrix =>
-    simd.apply(layer, x, simd.matrix(x.rows - CONVOLUTION_WIDTH + 1, width));
-  let tokens = convolve(member.convolutions[0], inputs.ids);
-  for (const layer of member.convolutions.slice(1)) tokens = convolve(layer, simd.nonZeros(tokens));
+  const [first, ...later] = member.convolutions;
+  const shortened = (x: { rows: number }): number => x.rows - CONVOLUTION_WIDTH + 1;
+  const tokens = simd.apply(first, inputs.ids, simd.matrix(shortened(inputs.ids), width));
+  // The terms are a copy, so each convolution can overwrite its input.
+  for (const layer of later) {
+    simd.scoped(() => simd.apply(layer, simd.nonZeros(tokens), { ...tokens, rows: shortened(tokens) }));
+    tokens.rows = shortened(tokens);
+  }
   simd.maxAndMean(tokens, inputs.spans, lines);
 
   const joined = simd.matrix(rows, 2 * width);
