@@ -1,5 +1,5 @@
-import { markup, page, tableHtml } from './html';
 import { type EvaluationMetrics, figureTable } from './evaluation/tables';
+import { markup, page, tableHtml } from './html';
 import type { Table } from './text';
 
 export interface SweepResult {

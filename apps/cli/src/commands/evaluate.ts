@@ -1,10 +1,10 @@
 import { InputError } from '@faultline/errors';
 import { SPLIT_BY_NAME } from '@faultline/platform';
 import { DataReader, type ReaderOptions } from '../data-reader';
-import type { CommonOptions } from '../program/options';
 import { describeEvaluation, evaluateModel, evaluationJson } from '../pipeline/evaluate-step';
 import { withServices } from '../pipeline/services';
 import { type SplitFiles, tokenizeFiles } from '../pipeline/tokenize-step';
+import type { CommonOptions } from '../program/options';
 import { settingsOf } from '../settings';
 import { printResult } from '../terminal/output';
 

@@ -1,7 +1,7 @@
 import { importRecords, writeRecords } from '@faultline/datasets';
 import { count, printable } from '@faultline/reports';
 import type { CommonOptions } from '../program/options';
-import { describeCounts } from '../pipeline/mine-step';
+import { describeCounts } from '../terminal/data-summaries';
 import { printResult } from '../terminal/output';
 
 export async function importData(

@@ -1,7 +1,7 @@
 import { type Job, JobState, TrainerServiceService } from '@faultline/proto/services';
 import { tableText } from '@faultline/reports';
-import type { CommonOptions } from '../program/options';
 import { withServices } from '../pipeline/services';
+import type { CommonOptions } from '../program/options';
 import { settingsOf } from '../settings';
 import { printResult } from '../terminal/output';
 

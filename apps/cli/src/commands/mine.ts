@@ -1,5 +1,6 @@
+import { type MineOptions, mineRepository } from '../pipeline/mine-step';
 import type { CommonOptions } from '../program/options';
-import { describeMining, type MineOptions, mineRepository } from '../pipeline/mine-step';
+import { describeMining } from '../terminal/data-summaries';
 import { printResult } from '../terminal/output';
 
 export async function mine(

@@ -3,13 +3,14 @@ import { projectNameOf, readRecords, splitRecords } from '@faultline/datasets';
 import { InputError } from '@faultline/errors';
 import { checkModelName } from '@faultline/models';
 import { DataReader, type ReaderOptions } from '../data-reader';
-import { type CommonOptions, SPLIT_SHARE } from '../program/options';
 import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
 import { describeEvaluation, evaluationJson } from '../pipeline/evaluate-step';
-import { describeMining, describeSplit, type MineOptions, mineRepository } from '../pipeline/mine-step';
+import { type MineOptions, mineRepository } from '../pipeline/mine-step';
 import { type PipelinePlan, runPipeline } from '../pipeline/run-pipeline';
 import { requireSplits, type SplitFiles } from '../pipeline/tokenize-step';
+import { type CommonOptions, SPLIT_SHARE } from '../program/options';
 import { settingsOf } from '../settings';
+import { describeMining, describeSplit } from '../terminal/data-summaries';
 import { note, printResult } from '../terminal/output';
 
 type RunOptions = CommonOptions &

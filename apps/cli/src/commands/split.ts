@@ -1,7 +1,7 @@
 import { type SplitPlan, splitRecords } from '@faultline/datasets';
 import { DataReader, type ReaderOptions } from '../data-reader';
 import type { CommonOptions } from '../program/options';
-import { describeSplit } from '../pipeline/mine-step';
+import { describeSplit } from '../terminal/data-summaries';
 import { printResult } from '../terminal/output';
 
 export async function split(

@@ -5,12 +5,12 @@ import { mean } from '@faultline/metrics';
 import { architectureOf, checkModelName } from '@faultline/models';
 import { renderSweep, type SweepResult, sweepTable, tableText } from '@faultline/reports';
 import { DataReader, type ReaderOptions } from '../data-reader';
-import type { CommonOptions } from '../program/options';
 import { readJsonObject } from '../pipeline/config-options';
 import { describeEvaluation, evaluateModel, writeReport } from '../pipeline/evaluate-step';
 import { withServices } from '../pipeline/services';
 import { type TrialResult, Trials } from '../pipeline/sweep-trials';
 import { requireSplits, type SplitFiles } from '../pipeline/tokenize-step';
+import type { CommonOptions } from '../program/options';
 import { settingsOf } from '../settings';
 import { note, printResult } from '../terminal/output';
 

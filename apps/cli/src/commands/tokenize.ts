@@ -3,10 +3,10 @@ import { nameOfSplit } from '@faultline/platform';
 import { TokenizerServiceService } from '@faultline/proto/services';
 import { printable } from '@faultline/reports';
 import { DataReader, type ReaderOptions } from '../data-reader';
-import type { CommonOptions } from '../program/options';
 import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
 import { withServices } from '../pipeline/services';
 import { describeDataset, requireSplits, type SplitFiles, tokenizeFiles } from '../pipeline/tokenize-step';
+import type { CommonOptions } from '../program/options';
 import { settingsOf } from '../settings';
 import { printResult } from '../terminal/output';
 

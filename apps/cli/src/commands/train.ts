@@ -1,10 +1,10 @@
 import { Failure, InputError } from '@faultline/errors';
 import type { Connection } from '@faultline/platform/grpc';
 import { JobState, TrainerServiceService } from '@faultline/proto/services';
-import type { CommonOptions } from '../program/options';
 import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
 import { withServices } from '../pipeline/services';
 import { followJob, startJob } from '../pipeline/train-step';
+import type { CommonOptions } from '../program/options';
 import { settingsOf } from '../settings';
 import { note, printResult } from '../terminal/output';
 

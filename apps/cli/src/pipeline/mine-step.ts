@@ -1,16 +1,14 @@
 import {
-  type Counts,
   Miner,
   type MiningOptions,
   type MiningSummary,
   resolveCommitList,
-  type SplitSummary,
   writeRecords,
 } from '@faultline/datasets';
 import { InputError, messageOf } from '@faultline/errors';
 import { Repository } from '@faultline/git';
 import { readSourceFile } from '@faultline/java';
-import { count, printable } from '@faultline/reports';
+import { count } from '@faultline/reports';
 import { warn } from '../terminal/output';
 import { ProgressBar } from '../terminal/progress-bar';
 
@@ -51,25 +49,4 @@ export async function mineRepository(
   if (miner.summary.files.kept === 0)
     warn(`found no buggy lines in ${folder}; --pattern or --commits can say which commits are fixes`);
   return miner.summary;
-}
-
-export function describeCounts(title: string, { kept, dropped }: Counts): string {
-  const reasons = Object.entries(dropped)
-    .sort(([, a], [, b]) => b - a)
-    .map(([reason, number]) => `${reason} ${number}`);
-  return `${title}: kept ${kept}; dropped: ${reasons.join(', ') || 'none'}`;
-}
-
-export function describeMining({ commits, files, buggy_lines }: MiningSummary, out: string): string {
-  const total = `Wrote ${count(files.kept, 'record')} with ${count(buggy_lines, 'buggy line')} to ${printable(out)}`;
-  return [describeCounts('Commits', commits), describeCounts('Java files of fixes', files), total].join('\n');
-}
-
-export function describeSplit({ splits, dropped, unlabelled_functions }: SplitSummary): string {
-  return [
-    ...Object.entries({ ...splits, dropped }).map(
-      ([name, { path, records }]) => `${name}: ${count(records, 'record')} in ${printable(path)}`,
-    ),
-    `Records are dropped when their buggy function is also on a later side. ${count(unlabelled_functions, 'clean function')} lost their labels for that reason.`,
-  ].join('\n');
 }

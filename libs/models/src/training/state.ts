@@ -1,5 +1,5 @@
-import { type Arrays, joinArrays, selectArrays } from '../network/parameters';
 import { packArrays, unpackArrays } from '../checkpoint/array-file';
+import { type Arrays, joinArrays, selectArrays } from '../network/parameters';
 
 /** One look at the valid split. */
 export interface HistoryPoint {

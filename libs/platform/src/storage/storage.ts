@@ -1,7 +1,7 @@
 import { join } from 'node:path';
+import type { Settings } from '../settings/settings';
 import { FolderLog } from './log/folder-log';
 import type { Log } from './log/log';
-import type { Settings } from '../settings/settings';
 import { FolderStore } from './store/folder-store';
 import type { Store } from './store/store';
 

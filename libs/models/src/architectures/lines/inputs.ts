@@ -1,6 +1,6 @@
 import { Channel, type Segment, SURPRISE_FEATURES } from '@faultline/encoding';
-import type { Blueprint } from '../architecture';
 import type { Spans } from '../../ops/pooling';
+import type { Blueprint } from '../architecture';
 
 /** All tokens in one column, with enough padding around each segment that no convolution sees across it. */
 export function layOutTokens(

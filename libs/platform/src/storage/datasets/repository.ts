@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Config } from '@faultline/config';
 import { checkFormatVersion, Failure, kindOf } from '@faultline/errors';
+import type { Storage } from '../storage';
 import { Catalog, type CatalogEntry } from '../store/catalog';
 import { sha256 } from '../store/checksum';
-import type { Storage } from '../storage';
 import type { SplitName } from './splits';
 import { readStream, type StreamExtent, writeStream } from './stream';
 

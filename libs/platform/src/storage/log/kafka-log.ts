@@ -1,6 +1,6 @@
 import kafkajs, { type Admin, type Kafka, type Producer } from 'kafkajs';
-import { type Patience, Remote } from '../remote';
 import type { Settings } from '../../settings/settings';
+import { type Patience, Remote } from '../remote';
 import { createConsumer, createKafka, hasType, isRefusal } from './kafka-client';
 import { KafkaReader } from './kafka-reader';
 import { checkTopic, type Log, messagesGone } from './log';

@@ -4,8 +4,8 @@ import { buffer } from 'node:stream/consumers';
 import { codeOf, Failure, InputError } from '@faultline/errors';
 import { type BucketItem, Client } from 'minio';
 import { readPem } from '../../settings/pem';
-import { type Patience, Remote } from '../remote';
 import type { Settings } from '../../settings/settings';
+import { type Patience, Remote } from '../remote';
 import { checkKey, type Store } from './store';
 
 const SILENCE_MS = 20_000;
