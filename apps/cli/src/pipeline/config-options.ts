@@ -13,7 +13,8 @@ export interface ConfigOptions {
 }
 
 export async function readJsonObject(path: string): Promise<Record<string, unknown>> {
-  let [text, value]: [string, unknown] = ['', undefined];
+  let text = '';
+  let value: unknown;
   try {
     value = JSON.parse((text = await decodeSource(await readFile(path))));
   } catch (cause) {
