@@ -96,12 +96,8 @@ export class SequenceEncoder implements Encoder {
     const entries: { token: Token; source: number; rank: number }[] = [];
     lines.forEach(({ from, to, number }, rank) => {
       const takeCommentsBefore = (start: number): void => {
-        for (
-          ;
-          taken < waiting.length && waiting[taken].line <= number && waiting[taken].start < start;
-          taken++
-        )
-          entries.push({ token: waiting[taken], source: MARKER, rank });
+        while (taken < waiting.length && waiting[taken].line <= number && waiting[taken].start < start)
+          entries.push({ token: waiting[taken++], source: MARKER, rank });
       };
       for (let source = from; source < to; source++) {
         takeCommentsBefore(tokens[source].start);

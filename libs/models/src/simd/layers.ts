@@ -1,5 +1,6 @@
 import { CONVOLUTION_WIDTH } from '../ops/convolution';
 import type { Spans } from '../ops/pooling';
+import { startsOf } from '../ops/rows';
 import { Arena } from './arena';
 
 /** A layer's outputs come in blocks of this many, and its inputs in groups of LANES. */
@@ -155,9 +156,9 @@ export class SimdLayers extends Arena {
   /** `gates` is the input's share of each gate, for sequences that follow one another. */
   lstm(recurrent: Layer, gates: Matrix, lengths: number[], backwards: boolean, out: Matrix): void {
     const direction = backwards ? -1 : 1;
-    let start = 0;
-    for (const length of lengths) {
-      const first = backwards ? start + length - 1 : start;
+    const starts = startsOf(lengths);
+    for (const [sequence, length] of lengths.entries()) {
+      const first = backwards ? starts[sequence + 1] - 1 : starts[sequence];
       this.kernels.runLstm(
         out.address + first * out.stride,
         direction * out.stride,
@@ -167,7 +168,6 @@ export class SimdLayers extends Arena {
         out.columns * FLOAT,
         recurrent.weights,
       );
-      start += length;
     }
   }
 

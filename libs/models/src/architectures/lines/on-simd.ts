@@ -10,7 +10,8 @@ import { layOutFeatures, layOutTokens } from './inputs';
 const MAX_TABLE_FLOATS = 2 ** 26;
 
 interface Member {
-  convolutions: Layer[];
+  firstConvolution: Layer;
+  laterConvolutions: Layer[];
   line: Layer;
   /** Forwards, then backwards. */
   directions: { input: Layer; recurrent: Layer }[];
@@ -33,16 +34,17 @@ function loadMember(simd: SimdLayers, { config, shape }: Blueprint, parameters: 
     parameters.get(`${name}/kernel`, size, zeros),
     parameters.get(`${name}/bias`, size.slice(-1), zeros),
   ];
-  const first = simd.embeddingConvolution(
+  const firstConvolution = simd.embeddingConvolution(
     embeddingTableOf(parameters, config, shape),
     embeddingSize,
     ...weightsOf('convolution1', CONVOLUTION_WIDTH, embeddingSize, width),
   );
-  const later = Array.from({ length: depth - 1 }, (_, layer) =>
+  const laterConvolutions = Array.from({ length: depth - 1 }, (_, layer) =>
     simd.layer(...weightsOf(`convolution${layer + 2}`, CONVOLUTION_WIDTH, width, width)),
   );
   return {
-    convolutions: [first, ...later],
+    firstConvolution,
+    laterConvolutions,
     line: simd.layer(...weightsOf('line', 2 * width + shape.lineFeatures, width)),
     directions: ['forwards', 'backwards'].map((direction) => {
       const [kernel, bias] = weightsOf(`function/${direction}`, width + width / 2, 2 * width);
@@ -59,11 +61,10 @@ function loadMember(simd: SimdLayers, { config, shape }: Blueprint, parameters: 
 function logitsOf(simd: SimdLayers, member: Member, width: number, inputs: Inputs): Float32Array {
   const { lines } = inputs;
   const { rows } = lines;
-  const [first, ...later] = member.convolutions;
   const shortened = (x: { rows: number }): number => x.rows - CONVOLUTION_WIDTH + 1;
-  const tokens = simd.apply(first, inputs.ids, simd.matrix(shortened(inputs.ids), width));
+  const tokens = simd.apply(member.firstConvolution, inputs.ids, simd.matrix(shortened(inputs.ids), width));
   // The terms are a copy, so each convolution can overwrite its input.
-  for (const layer of later) {
+  for (const layer of member.laterConvolutions) {
     simd.scoped(() => simd.apply(layer, simd.nonZeros(tokens), { ...tokens, rows: shortened(tokens) }));
     tokens.rows = shortened(tokens);
   }
