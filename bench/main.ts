@@ -8,6 +8,7 @@ import { tableText } from '@faultline/reports';
 import { Command, Option } from 'commander';
 import { compare, type Comparison, type Pair } from './compare';
 import { endurance, growth } from './groups/growth';
+import { backtesting, history } from './groups/history';
 import { scanning } from './groups/scanning';
 import { serving } from './groups/serving';
 import { storage } from './groups/storage';
@@ -17,7 +18,7 @@ import { Workbench } from './workbench';
 
 type Group = (bench: Workbench) => AsyncIterable<Pair>;
 const USUAL_GROUPS: Record<string, Group> = { tokenizing, training, scanning, serving, storage };
-const GROUPS: Record<string, Group> = { ...USUAL_GROUPS, growth, endurance };
+const GROUPS: Record<string, Group> = { ...USUAL_GROUPS, growth, endurance, history, backtesting };
 
 const command = new Command('npm run bench --')
   .description('Runs Faultline and a peer in turn on the same work, and prints medians and ratios.')
@@ -27,6 +28,7 @@ const command = new Command('npm run bench --')
       .choices(Object.keys(GROUPS))
       .default(Object.keys(USUAL_GROUPS)),
   )
+  .option('--repos <folders...>', 'full clones, for history (the first) and backtesting', [])
   .addOption(new Option('--preset <name>', 'for growth').choices(presetNames).default('ff-attention'))
   .addOption(new Option('--repeats <n>', 'turns for each side').argParser(Number).default(3))
   .addOption(new Option('--format <format>', 'output format').choices(['text', 'json']).default('text'))
@@ -37,6 +39,7 @@ const options = command.opts<{
   data: string;
   only: string[];
   preset: string;
+  repos: string[];
   repeats: number;
   format: string;
 }>();
@@ -57,7 +60,8 @@ function print(results: Comparison[]): void {
 const scratch = mkdtempSync(join(tmpdir(), 'faultline-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 process.on('SIGINT', () => process.exit(130));
-const bench = new Workbench(resolve(process.env.INIT_CWD ?? '.', options.data), scratch, options.preset);
+const given = (path: string): string => resolve(process.env.INIT_CWD ?? '.', path);
+const bench = new Workbench(given(options.data), scratch, options.preset, options.repos.map(given));
 for (const path of SPLIT_NAMES.map((split) => bench.pathOf(split)))
   if (!existsSync(path)) command.error(`error: ${path}: no such file`);
 

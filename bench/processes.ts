@@ -9,10 +9,10 @@ import type { Workbench } from './workbench';
 const FAULTLINE = installedPath('bin/faultline');
 const SAMPLE_EVERY_MS = 200;
 
-/** The user's own settings could change what is measured, or send its data to their servers. */
+/** The user's own settings could change what is measured, or send its data to their servers. So could a cache. */
 function environmentWith(settings: object): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => !/^FAULTLINE_(?!NATIVE_DIR)/.test(name));
-  return { ...Object.fromEntries(inherited), ...settings };
+  return { ...Object.fromEntries(inherited), FAULTLINE_CACHE_MB: '0', ...settings };
 }
 
 export async function outputOf(command: string, args: string[], settings: object = {}): Promise<string> {
@@ -60,8 +60,12 @@ export async function usageDuring(pid: number | undefined, work: () => Promise<u
   return { seconds, memory };
 }
 
-export async function usageOfCommand(bench: Workbench, args: string[]): Promise<Usage> {
-  const child = startFaultline(bench, args);
+export async function usageOfCommand(
+  bench: Workbench,
+  args: string[],
+  settings: object = {},
+): Promise<Usage> {
+  const child = startFaultline(bench, args, settings);
   let lastWords = '';
   child.stdout.resume();
   child.stderr.on('data', (chunk: Buffer) => (lastWords = chunk.toString()));

@@ -11,6 +11,8 @@ export class Workbench {
     readonly scratch: string,
     /** What `growth` tokenizes and trains. */
     readonly preset: string,
+    /** Full clones of Java projects, which are only read. */
+    readonly repositories: string[],
   ) {}
 
   get home(): string {

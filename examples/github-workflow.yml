@@ -14,7 +14,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
         with:
-          fetch-depth: 0 # --diff needs the merge base
+          fetch-depth: 0 # the ranking needs the history, and --diff the merge base
       - uses: actions/setup-node@v4
         with:
           node-version: 22

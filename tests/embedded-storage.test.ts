@@ -1,5 +1,5 @@
 import { connectStorage, readSettings } from '@faultline/platform';
-import { temporaryFolder } from './support/cli';
+import { temporaryFolder } from '@faultline/testing';
 import { storageContract } from './support/storage-contract';
 
 const home = temporaryFolder();

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { installedPath } from '@faultline/installation';
+import { temporaryFolder } from '@faultline/testing';
 import { beforeAll, expect, it } from 'vitest';
-import { createCli, jsonLines, temporaryFolder } from './support/cli';
+import { createCli, jsonLines } from './support/cli';
 import { setFlags, writeJsonLines } from './support/rows';
 
 const cli = createCli();

@@ -1,7 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { temporaryFolder } from '@faultline/testing';
 import { expect, it } from 'vitest';
-import { createCli, eventually, start, temporaryFolder } from './support/cli';
+import { createCli, eventually, start } from './support/cli';
 import { plantedSplits, setFlags, SMALL_MODEL_FLAGS } from './support/rows';
 
 const cli = createCli();

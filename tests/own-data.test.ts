@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createRepository, temporaryFolder, writeTree } from '@faultline/testing';
 import { describe, expect, it } from 'vitest';
-import { createCli, jsonLines, temporaryFolder } from './support/cli';
-import { createRepository, writeTree } from './support/git';
+import { createCli, jsonLines } from './support/cli';
 import { plantedRows, plantedSplits, writeJsonLines } from './support/rows';
 
 const cli = createCli();

@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { temporaryFolder } from '@faultline/testing';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { createCli, jsonLines, temporaryFolder } from './support/cli';
+import { createCli, jsonLines } from './support/cli';
 import { plantedRows, plantedSplits, SMALL_MODEL_FLAGS, writeJsonLines } from './support/rows';
 
 const cli = createCli();

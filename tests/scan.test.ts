@@ -3,11 +3,11 @@ import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { installedPath } from '@faultline/installation';
+import { createRepository, temporaryFolder, writeTree } from '@faultline/testing';
 import Ajv from 'ajv';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { createCli, start, temporaryFolder } from './support/cli';
-import { createRepository, writeTree } from './support/git';
+import { createCli, start } from './support/cli';
 
 const cli = createCli({ FAULTLINE_BACKEND: 'auto' });
 const INVOICE = readFileSync(installedPath('examples/java/unseen/Invoice.java'), 'utf8');

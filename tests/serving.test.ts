@@ -6,10 +6,11 @@ import { installedPath } from '@faultline/installation';
 import { connect } from '@faultline/platform/grpc';
 import { DataRecord } from '@faultline/proto';
 import { InferenceServiceService as inference, ScoreFileRequest } from '@faultline/proto/services';
+import { temporaryFolder } from '@faultline/testing';
 import { credentials, loadPackageDefinition } from '@grpc/grpc-js';
 import { loadSync } from '@grpc/proto-loader';
 import { describe, expect, it } from 'vitest';
-import { createCli, eventually, listening, start, temporaryFolder } from './support/cli';
+import { createCli, eventually, listening, start } from './support/cli';
 import { healthOf } from './support/grpc';
 import { securityChecks } from './support/security-checks';
 

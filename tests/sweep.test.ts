@@ -5,8 +5,9 @@ import { loadEncoder } from '@faultline/encoding';
 import { installedPath } from '@faultline/installation';
 import { architectureOf, ModelRegistry, unpackArrays } from '@faultline/models';
 import { connectStorage, readSettings } from '@faultline/platform';
+import { temporaryFolder } from '@faultline/testing';
 import { expect, it } from 'vitest';
-import { createCli, eventually, start, temporaryFolder } from './support/cli';
+import { createCli, eventually, start } from './support/cli';
 import { plantedSplits, setFlags } from './support/rows';
 
 const cli = createCli();

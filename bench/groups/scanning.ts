@@ -1,9 +1,9 @@
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { installedPath } from '@faultline/installation';
 import { type Pair, race } from '../compare';
 import { installJavaBase, installPmd } from '../peers/install';
-import { faultline, outputOf } from '../processes';
+import { runPmd } from '../peers/pmd';
+import { faultline } from '../processes';
 import type { Workbench } from '../workbench';
 import { createDataset } from './training';
 
@@ -13,13 +13,7 @@ export async function* scanning(bench: Workbench): AsyncGenerator<Pair> {
     (path: string, flags: string[] = [], settings: object = {}) =>
     (): Promise<string> =>
       faultline(bench, ['scan', path, '--format', 'json', ...flags], settings);
-  const pmd = (path: string) => (): Promise<string> =>
-    outputOf('java', [
-      ...['-cp', classPath, 'net.sourceforge.pmd.cli.PmdCli', 'check'],
-      ...['--dir', path, '--rulesets', 'rulesets/java/quickstart.xml'],
-      ...['--threads', String(availableParallelism()), '--report-file', join(bench.scratch, 'pmd.txt')],
-      ...['--no-cache', '--no-progress', '--no-fail-on-violation', '--no-fail-on-error'],
-    ]);
+  const pmd = (path: string) => (): Promise<void> => runPmd(classPath, path, join(bench.scratch, 'pmd.json'));
   // PMD reads every file, so the scan must too.
   yield race('scan_vs_pmd', scan(javaBase, ['--include-tests', '--include-generated']), pmd(javaBase));
 

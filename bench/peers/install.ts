@@ -4,6 +4,7 @@ import { installedPath } from '@faultline/installation';
 import { outputOf } from '../processes';
 
 const TARGET = installedPath('bench/target');
+const FIRST_RELEASE = '21f6495';
 const JDK_SOURCE = '/usr/lib/jvm/openjdk-17/lib/src.zip';
 
 export const peerFile = (name: string): string => installedPath('bench/peers', name);
@@ -39,4 +40,16 @@ export async function installJavaBase(): Promise<string> {
     'import sys, zipfile; z = zipfile.ZipFile(sys.argv[1]); z.extractall(sys.argv[2], [n for n in z.namelist() if n.startswith("java.base/")])';
   await outputOf('python3', ['-c', unpack, JDK_SOURCE, TARGET]);
   return join(TARGET, 'java.base');
+}
+
+/** Returns the command of release 0.1.0, which is built from this repository's history. */
+export async function installFirstRelease(): Promise<string> {
+  const folder = join(TARGET, 'first-release');
+  const command = join(folder, 'bin/faultline');
+  if (!existsSync(command)) {
+    await outputOf('git', ['clone', '--quiet', '--no-checkout', installedPath(), folder]);
+    await outputOf('git', ['-C', folder, 'checkout', '--quiet', FIRST_RELEASE]);
+  }
+  await outputOf(command, ['--version']);
+  return command;
 }

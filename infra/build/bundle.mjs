@@ -8,7 +8,7 @@ const ENTRY_POINTS = {
   trainer: 'services/trainer/src/main.ts',
   inference: 'services/inference/src/main.ts',
   evaluator: 'services/evaluator/src/main.ts',
-  'scan-thread': 'apps/cli/src/scoring/scan-thread.ts',
+  'scan-thread': 'libs/scan/src/scores/scan-thread.ts',
   'encoding-thread': 'services/tokenizer/src/encoding-thread.ts',
   'training-process': 'services/trainer/src/training-process.ts',
   kernels: 'libs/models/src/simd/kernels.wasm',

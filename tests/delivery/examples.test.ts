@@ -2,9 +2,9 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { copyFileSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { installedPath } from '@faultline/installation';
+import { createRepository, writeTree } from '@faultline/testing';
 import { beforeAll, expect, it } from 'vitest';
 import { createCli } from '../support/cli';
-import { createRepository, writeTree } from '../support/git';
 
 const cli = createCli();
 const FILE = installedPath('examples/java/unseen/Invoice.java');

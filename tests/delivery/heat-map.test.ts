@@ -2,10 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { temporaryFolder, writeTree } from '@faultline/testing';
 import { chromium } from 'playwright-core';
 import { expect, it } from 'vitest';
-import { createCli, temporaryFolder } from '../support/cli';
-import { writeTree } from '../support/git';
+import { createCli } from '../support/cli';
 
 const HOSTILE = `    out.print("</script><script>document.title = 'ran'</script><img src=x> &amp; <!--");`;
 

@@ -3,9 +3,10 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { installedPath } from '@faultline/installation';
 import { readSettings } from '@faultline/platform';
+import { temporaryFolder } from '@faultline/testing';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { parse, parseAllDocuments } from 'yaml';
-import { createCli, temporaryFolder } from '../support/cli';
+import { createCli } from '../support/cli';
 import { healthOf } from '../support/grpc';
 
 const folder = temporaryFolder();

@@ -2,9 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { installedPath } from '@faultline/installation';
+import { createRepository, temporaryFolder } from '@faultline/testing';
 import { beforeAll, expect, it } from 'vitest';
-import { temporaryFolder } from '../support/cli';
-import { createRepository } from '../support/git';
 import { plantedSplits } from '../support/rows';
 
 const folder = temporaryFolder();

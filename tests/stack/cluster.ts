@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { connectStorage, readSettings, type Storage } from '@faultline/platform';
 import { type Connection, connect } from '@faultline/platform/grpc';
+import { temporaryFolder } from '@faultline/testing';
 import { afterEach } from 'vitest';
-import { createCli, type Environment, listening, start, type Started, temporaryFolder } from '../support/cli';
+import { createCli, type Environment, listening, start, type Started } from '../support/cli';
 
 const processes: Started[] = [];
 const clients: (Connection | Storage['log'])[] = [];

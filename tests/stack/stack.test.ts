@@ -10,10 +10,11 @@ import {
   ScoreFileRequest,
   TrainerServiceService,
 } from '@faultline/proto/services';
+import { temporaryFolder } from '@faultline/testing';
 import kafkajs from 'kafkajs';
 import { afterAll, afterEach, describe, expect, it } from 'vitest';
 import { startServers } from '@faultline/local-servers';
-import { createCli, eventually, temporaryFolder } from '../support/cli';
+import { createCli, eventually } from '../support/cli';
 import { healthOf } from '../support/grpc';
 import { plantedRows, plantedSplits, setFlags, SMALL_MODEL_FLAGS, writeJsonLines } from '../support/rows';
 import { securityChecks } from '../support/security-checks';

@@ -1,10 +1,8 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { installedPath } from '@faultline/installation';
+import { temporaryFolder } from '@faultline/testing';
 import { afterAll } from 'vitest';
 
 export interface Finished {
@@ -22,18 +20,11 @@ export interface Started {
 export type Environment = Record<string, string | undefined>;
 
 const running = new Set<Started>();
-const folders: string[] = [];
 
 afterAll(async () => {
   for (const { child } of running) child.kill('SIGKILL');
   await Promise.all([...running].map(({ finished }) => finished));
-  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
 });
-
-export function temporaryFolder() {
-  folders.push(mkdtempSync(join(tmpdir(), 'faultline-test-')));
-  return folders[folders.length - 1];
-}
 
 /** Starts an entry point of dist/. */
 export function start(entry: string, args: string[], env: Environment, cwd?: string): Started {

@@ -1,8 +1,9 @@
 import { type ClientSecurity, connect } from '@faultline/platform/grpc';
 import { InferenceServiceService } from '@faultline/proto/services';
+import { temporaryFolder } from '@faultline/testing';
 import { expect, it } from 'vitest';
 import { createCertificate } from '@faultline/local-servers';
-import { createCli, type Environment, temporaryFolder } from './cli';
+import { createCli, type Environment } from './cli';
 import { healthOf } from './grpc';
 
 async function outcomeOf(address: string, security: ClientSecurity) {

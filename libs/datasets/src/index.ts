@@ -1,7 +1,7 @@
 export { findBugSites, injectBugs } from './inject/inject';
 export { plantInTrees } from './inject/plant-in-trees';
 export { applyFixes, checkLabelled, countLabels, labelsOf } from './labels';
-export { resolveCommitList } from './mining/fix-commits';
+export { type FixChoice, resolveFixChoice } from './mining/fix-choice';
 export { importRecords } from './mining/import';
 export { type Counts, Miner, type MiningOptions, type MiningSummary, projectNameOf } from './mining/mine';
 export { parseRecord, scoredLinesOf, tokensOf } from './parse-record';

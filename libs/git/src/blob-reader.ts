@@ -10,31 +10,31 @@ interface Blob {
 
 /** Reads any number of blobs through one git process. Wait for each before asking for the next. */
 export class BlobReader {
-  private readonly child: ChildProcessWithoutNullStreams;
-  private readonly chunks: AsyncIterator<Buffer>;
+  private git?: { child: ChildProcessWithoutNullStreams; chunks: AsyncIterator<Buffer> };
   private pending: Buffer = Buffer.alloc(0);
 
   constructor(
     private readonly repository: Repository,
     private readonly maxBytes: number,
-  ) {
-    this.child = repository.start(['cat-file', '--batch']);
-    this.child.stderr.resume();
-    this.chunks = this.child.stdout[Symbol.asyncIterator]() as AsyncIterator<Buffer>;
-  }
+  ) {}
 
   async read(id: string): Promise<Blob> {
-    this.child.stdin.write(`${id}\n`);
-    while (!this.pending.includes('\n')) this.pending = Buffer.concat([this.pending, await this.nextChunk()]);
+    if (!this.git) {
+      const child = this.repository.start(['cat-file', '--batch']);
+      child.stderr.resume();
+      this.git = { child, chunks: child.stdout[Symbol.asyncIterator]() as AsyncIterator<Buffer> };
+    }
+    this.git.child.stdin.write(`${id}\n`);
+    while (!this.pending.includes('\n'))
+      this.pending = Buffer.concat([this.pending, await this.nextChunk(id)]);
     const headerEnd = this.pending.indexOf('\n');
     const size = Number(/ (\d+)$/.exec(this.pending.toString('latin1', 0, headerEnd))?.[1]);
     this.pending = this.pending.subarray(headerEnd + 1);
-    if (Number.isNaN(size))
-      throw new InputError(`${this.repository.folder}: object ${id} is missing; is this a partial clone?`);
+    if (Number.isNaN(size)) throw this.missing(id);
     const parts: Buffer[] = [];
     // The content is followed by a line break.
     for (let left = size + 1; left > 0;) {
-      if (this.pending.length === 0) this.pending = await this.nextChunk();
+      if (this.pending.length === 0) this.pending = await this.nextChunk(id);
       const part = this.pending.subarray(0, left);
       if (size <= this.maxBytes) parts.push(part);
       this.pending = this.pending.subarray(part.length);
@@ -44,15 +44,21 @@ export class BlobReader {
   }
 
   close(): void {
-    this.child.stdin.end();
+    this.git?.child.stdin.end();
+    [this.git, this.pending] = [undefined, Buffer.alloc(0)];
   }
 
-  private async nextChunk(): Promise<Buffer> {
-    const next = await this.chunks.next();
-    if (next.done)
-      throw new InputError(
-        `${this.repository.folder}: git stopped while reading an object; the repository may be damaged`,
-      );
-    return next.value;
+  private async nextChunk(id: string): Promise<Buffer> {
+    const next = await this.git?.chunks.next();
+    if (next?.done === false) return next.value;
+    // Git ends at an object that it may not fetch. The next read starts it again.
+    this.close();
+    throw this.missing(id);
+  }
+
+  private missing(id: string): InputError {
+    return new InputError(
+      `${this.repository.folder}: object ${id} is missing; this is a partial clone, or a damaged one`,
+    );
   }
 }

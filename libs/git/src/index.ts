@@ -1,4 +1,7 @@
 export { BlobReader } from './blob-reader';
 export { type Change, ONLY_JAVA, parseChanges } from './changes';
+export { type Commit, mainLineOf, readCommits } from './commits';
 export { diffLines, type Hunk } from './line-diff';
+export { type FilePatch, type PatchHunk, readPatches } from './patches';
 export { Repository } from './repository';
+export { filesOfCommit } from './tree';

@@ -2,6 +2,8 @@ import { diffArrays } from 'diff';
 
 /** Indexes, from 0, of neighbouring lines that were taken out, and of those that came in their place. */
 export interface Hunk {
+  /** Where it stands among the old lines. */
+  start: number;
   removed: number[];
   added: number[];
 }
@@ -10,8 +12,8 @@ export interface Hunk {
 const MAX_EDITS = 3000;
 
 /** Compares decoded lines, so that encodings and line endings play no part. Undefined if they differ in thousands. */
-export function diffLines(before: string[], after: string[]): Hunk[] | undefined {
-  const parts = diffArrays(before, after, { maxEditLength: MAX_EDITS });
+export function diffLines<Line>(before: Line[], after: Line[], maxEdits = MAX_EDITS): Hunk[] | undefined {
+  const parts = diffArrays(before, after, { maxEditLength: maxEdits });
   if (!parts) return undefined;
   const hunks: Hunk[] = [];
   let [old, current] = [0, 0];
@@ -21,7 +23,7 @@ export function diffLines(before: string[], after: string[]): Hunk[] | undefined
       [old, current, hunk] = [old + count, current + count, undefined];
       continue;
     }
-    if (!hunk) hunks.push((hunk = { removed: [], added: [] }));
+    if (!hunk) hunks.push((hunk = { start: old, removed: [], added: [] }));
     for (let line = 0; line < count; line++) {
       if (added) hunk.added.push(current++);
       else hunk.removed.push(old++);

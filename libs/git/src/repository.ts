@@ -4,60 +4,93 @@ import { codeOf, Failure, InputError } from '@faultline/errors';
 
 /** Reading must not write, fetch, or start programs that a repository's configuration names. */
 const READ_ONLY = ['--no-optional-locks', '-c', 'core.fsmonitor=false', '-c', 'gc.auto=0'];
+const FIXED_VARIABLES = {
+  LC_ALL: 'C',
+  GIT_TERMINAL_PROMPT: '0',
+  GIT_LITERAL_PATHSPECS: '0',
+  GIT_NOGLOB_PATHSPECS: '0',
+  GIT_DIFF_OPTS: undefined,
+  // A partial clone would fetch what it lacks. The second holds back versions of git that do not know the first.
+  GIT_NO_LAZY_FETCH: '1',
+  GIT_ALLOW_PROTOCOL: 'none',
+};
+/** Hooks set these, for the repository that runs them. */
+const WITHOUT_LOCATION = {
+  GIT_DIR: undefined,
+  GIT_WORK_TREE: undefined,
+  GIT_COMMON_DIR: undefined,
+  GIT_INDEX_FILE: undefined,
+};
+
+function complaintIn(stderr: string): string | undefined {
+  const lines = stderr.trim().split('\n');
+  return lines.find((line) => line.startsWith('fatal:')) ?? (lines[0] || undefined);
+}
 
 /** Reads a repository through git's plumbing commands, whose output no user setting changes. */
 export class Repository {
-  private constructor(readonly folder: string) {}
+  private constructor(
+    readonly folder: string,
+    private readonly variables: NodeJS.ProcessEnv,
+  ) {}
 
-  static async open(folder: string): Promise<Repository> {
-    const repository = new Repository(folder);
-    await repository.text(['rev-parse', '--git-dir']);
-    return repository;
+  /** The repository that git itself would use in this folder. */
+  static open(folder: string): Promise<Repository> {
+    return new Repository(folder, FIXED_VARIABLES).checked();
+  }
+
+  /** The repository that holds this folder, whichever one the environment names. */
+  static around(folder: string): Promise<Repository> {
+    return new Repository(folder, { ...FIXED_VARIABLES, ...WITHOUT_LOCATION }).checked();
   }
 
   start(args: string[]): ChildProcessWithoutNullStreams {
     const child = spawn('git', ['-C', this.folder, ...READ_ONLY, ...args], {
-      env: {
-        ...process.env,
-        LC_ALL: 'C',
-        GIT_TERMINAL_PROMPT: '0',
-        GIT_LITERAL_PATHSPECS: '0',
-        GIT_NOGLOB_PATHSPECS: '0',
-      },
+      env: { ...process.env, ...this.variables },
     });
     // If git has gone, its exit code and message say why.
     child.stdin.on('error', () => undefined);
     return child;
   }
 
-  /** The output's pieces between NUL bytes, as they come. Throws at the end if git failed. */
-  async *fields(args: string[], input = ''): AsyncGenerator<string> {
+  /** The output's pieces between separators, some at a time. Throws at the end if git failed. */
+  async *pieces(
+    args: string[],
+    input: string,
+    separator: string,
+    encoding: BufferEncoding,
+  ): AsyncGenerator<string[]> {
     const child = this.start(args);
-    let complaint = '';
-    child.stderr.setEncoding('utf8').on('data', (text: string) => (complaint ||= text));
+    let stderr = '';
+    child.stderr.setEncoding('utf8').on('data', (text: string) => (stderr = (stderr + text).slice(-4096)));
     const closed = once(child, 'close').then(
       ([code]) =>
         code === 0
           ? undefined
-          : new InputError(`${this.folder}: git: ${complaint.trim().split('\n')[0] || `${args[0]} failed`}`),
-      (cause: unknown) =>
+          : new InputError(`${this.folder}: git: ${complaintIn(stderr) ?? `${args[0]} failed`}`),
+      (cause: Error) =>
         codeOf(cause) === 'ENOENT' ? new Failure('unavailable', 'git is not installed') : cause,
     );
     child.stdin.end(input);
     try {
       let pending = '';
-      for await (const chunk of child.stdout.setEncoding('utf8')) {
-        const pieces = (chunk as string).split('\0');
+      for await (const chunk of child.stdout.setEncoding(encoding)) {
+        const pieces = (chunk as string).split(separator);
         pieces[0] = pending + pieces[0];
         pending = pieces.pop() ?? '';
-        yield* pieces;
+        yield pieces;
       }
       const failure = await closed;
       if (failure) throw failure;
-      if (pending) yield pending;
+      if (pending) yield [pending];
     } finally {
       child.kill();
     }
+  }
+
+  /** The output's pieces between NUL bytes, as they come. */
+  async *fields(args: string[], input = ''): AsyncGenerator<string> {
+    for await (const pieces of this.pieces(args, input, '\0', 'utf8')) yield* pieces;
   }
 
   async text(args: string[], input?: string): Promise<string> {
@@ -73,5 +106,32 @@ export class Repository {
     return object && /^[\da-f]+$/.test(object)
       ? this.text([...args, `${object}^{commit}`]).catch(() => undefined)
       : undefined;
+  }
+
+  /** The same repository, from the top of its work tree if it has one. */
+  async top(): Promise<Repository> {
+    const top = await this.text(['rev-parse', '--show-toplevel']).catch(() => '');
+    return top ? new Repository(top, this.variables) : this;
+  }
+
+  async isShallow(): Promise<boolean> {
+    return (await this.text(['rev-parse', '--is-shallow-repository'])) === 'true';
+  }
+
+  /** For a commit that seems to have no parents: whether it has some, which a shallow clone lacks. */
+  async isCutOffAt(id: string): Promise<boolean> {
+    const [header] = (await this.text(['cat-file', 'commit', id])).split('\n\n', 1);
+    return /^parent /m.test(header) && this.isShallow();
+  }
+
+  /** Whether it was cloned with a filter, and so may lack old versions of files. */
+  async isPartial(): Promise<boolean> {
+    const keys = String.raw`^(remote\..*\.promisor|extensions\.partialclone)$`;
+    return (await this.text(['config', '--get-regexp', keys]).catch(() => '')) !== '';
+  }
+
+  private async checked(): Promise<Repository> {
+    await this.text(['rev-parse', '--git-dir']);
+    return this;
   }
 }

@@ -15,6 +15,11 @@ export function installedPath(...parts: string[]): string {
   return join(root, ...parts);
 }
 
+/** Changes whenever the code does, even within one version. */
+export function installedBuild(): string {
+  return readFileSync(installedPath('dist', 'sources.sha256'), 'utf8');
+}
+
 export function installedVersion(): string {
   return (JSON.parse(readFileSync(installedPath('package.json'), 'utf8')) as { version: string }).version;
 }

@@ -1,5 +1,6 @@
 export { mapInOrder } from './concurrency/in-order';
 export { startThreads } from './concurrency/threads';
+export { replaceFile } from './disk/atomic-file';
 export { Spool, type SpoolHandle } from './disk/spool';
 export { readSettings, type Settings } from './settings/settings';
 export { type DatasetManifest, DatasetRepository, type SplitCounts } from './storage/datasets/repository';

@@ -1,9 +1,20 @@
 export { type EvaluationMetrics, figureTable, headlineOf } from './evaluation/tables';
 export { type EvaluationReport, renderEvaluation } from './evaluation/report';
 export { count, printable, tableText } from './text';
-export { scanHtml } from './scan/heat-map';
-export { scanJson } from './scan/json';
+export { scanHtml } from './scan/page/page';
+export { resultOf, scanJson } from './scan/json';
 export { scanSarif } from './scan/sarif';
-export type { ScanReport } from './scan/scan-report';
+export type {
+  Driver,
+  FileDetail,
+  FileTotal,
+  Finding,
+  FunctionFinding,
+  ScanReport,
+  ScanResult,
+  ScanSummary,
+} from './scan/scan-report';
+export { backtestHtml, backtestText } from './backtest/backtest-report';
+export type { BacktestFix, BacktestResult, RankerName, RankerResult } from './backtest/backtest-result';
 export { scanText } from './scan/terminal';
 export { renderSweep, type SweepResult, sweepTable } from './sweep';

@@ -1,35 +1,34 @@
-import { splitLines } from '@faultline/java';
-import type { LineScore } from '@faultline/proto/services';
-import type { Finding } from './ranking';
-import { requestFor, type ScoreFiles, sourceOf } from './score-targets';
-import type { Target } from './targets';
-
-export interface FileDetail {
-  text: string[];
-  scores: Map<number, LineScore>;
-}
+import type { Driver, FileDetail } from '@faultline/reports';
+import type { RankedFile, RankedLine } from './priority/ranked-file';
+import { recordOf, type Scorer } from './scores/scorer';
 
 /** Explaining a line costs about as much as scoring a small file. */
 const MAX_EXPLAINED = 50;
 
-/** Reads again the files that a report shows, and finds what drove the best lines' scores. By path. */
+async function driversOf(
+  file: RankedFile,
+  explainLines: number[],
+  scorer: Scorer,
+): Promise<Map<number, Driver[]>> {
+  if (explainLines.length === 0) return new Map();
+  const [{ lines }] = await scorer.score([{ record: recordOf(file.facts.text.join('\n')), explainLines }]);
+  return new Map(lines.map(({ line, drivers }) => [line, drivers]));
+}
+
+/** The source of the files that a report shows, with what drove the scores of the first of `best`. By path. */
 export async function detailFiles(
-  targets: Target[],
-  findings: Finding[],
-  score: ScoreFiles,
-  withAllScores: boolean,
+  files: RankedFile[],
+  best: RankedLine[],
+  scorer: Scorer,
 ): Promise<Map<string, FileDetail>> {
   const details = new Map<string, FileDetail>();
-  for (const target of targets) {
-    const source = await sourceOf(target);
-    const explain = findings
-      .slice(0, MAX_EXPLAINED)
-      .filter(({ path }) => path === target.path)
-      .map(({ line }) => line);
-    const [scored] = withAllScores || explain.length > 0 ? await score([requestFor(source, explain)]) : [];
-    details.set(target.path, {
-      text: splitLines(source),
-      scores: new Map(scored?.lines.map((line) => [line.line, line])),
+  const explained = best.slice(0, MAX_EXPLAINED);
+  for (const file of new Set(files)) {
+    const explainLines = explained.filter((line) => line.file === file).map(({ line }) => line);
+    details.set(file.target.path, {
+      text: file.facts.text,
+      lines: new Map(file.allLines.map(({ line, priority, scored }) => [line, { ...scored, priority }])),
+      drivers: await driversOf(file, explainLines, scorer),
     });
   }
   return details;

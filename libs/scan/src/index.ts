@@ -1,6 +1,6 @@
-export { changedTargets } from './changed-targets';
-export { detailFiles, type FileDetail } from './details';
-export { type Finding, Ranking, type ScanSummary } from './ranking';
-export { scoreTargets, type TargetResult } from './score-targets';
-export { repositoryRootOf } from './ignore-rules';
-export { findTargets, type Selection, type SelectionOptions, type Target } from './targets';
+export { backtest, type BacktestOptions } from './backtest/backtest';
+export { refit, type RefitOptions, type RefitResult } from './backtest/refit';
+export { repositoryRootOf } from './files/ignore-rules';
+export { type ScanOptions, scanReport, type SourceShown } from './scan';
+export { openScorer, type Scorer, type ScorerChoice } from './scores/scorer';
+export type { Progress } from './workplace';

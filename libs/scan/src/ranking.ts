@@ -1,60 +1,88 @@
 import type { Skipped } from '@faultline/java';
-import type { TargetResult } from './score-targets';
-import type { Selection } from './targets';
+import type { FileTotal, ScanResult, ScanSummary } from '@faultline/reports';
+import type { Selection } from './files/targets';
+import {
+  bestFirst,
+  type Ranked,
+  type RankedFile,
+  type RankedFunction,
+  type RankedLine,
+} from './priority/ranked-file';
+import { rounded } from './priority/weights';
 
-export interface Finding {
-  path: string;
-  line: number;
-  score: number;
-  percentile: number;
-  function: string;
-  text: string;
-  /** Counts, from 1, the lines of the file with this function name and text. */
-  occurrence: number;
+/** Keeps the best few of many, without holding them all. */
+class Best<Item extends Ranked> {
+  private items: Item[] = [];
+
+  constructor(private readonly limit: number) {}
+
+  add(items: Item[]): void {
+    for (const item of items) this.items.push(item);
+    if (this.items.length > 4 * this.limit) this.items = this.list();
+  }
+
+  list(): Item[] {
+    return this.items.sort(bestFirst).slice(0, this.limit);
+  }
 }
 
-export interface ScanSummary {
+export interface RankingLimits {
+  top: number;
+  /** A line that scores above it is kept, wherever it ranks. */
+  gate: number;
+  /** How many of the files with the best lines to keep. */
   files: number;
-  lines: number;
-  suppressed: number;
-  left_out: Selection['leftOut'];
 }
 
-export function bestFirst(a: Finding, b: Finding): number {
-  return b.score - a.score || (a.path < b.path ? -1 : Number(a.path > b.path)) || a.line - b.line;
-}
-
-/** Gathers the files' results, and holds no more findings than it must. */
+/** Gathers the files of a scan, in any order. */
 export class Ranking {
   readonly summary: ScanSummary;
   readonly skipped: Skipped[];
-  readonly warnings: { path: string; message: string }[] = [];
-  /** Each file that has a ranked line, with its highest score. */
-  readonly peaks = new Map<string, number>();
-  private kept: Finding[] = [];
+  readonly warnings: ScanResult['warnings'];
+  readonly history: ScanResult['history'] = [];
+  readonly totals: FileTotal[] = [];
+  readonly priorities: number[] = [];
+  readonly functions: Best<RankedFunction>;
+  /** The best line of each file. */
+  readonly peaks: Best<RankedLine>;
+  private readonly best: Best<RankedLine>;
+  private readonly overGate: RankedLine[] = [];
 
   constructor(
-    { skipped, leftOut }: Selection,
-    private readonly limit: number,
+    { skipped, warnings, leftOut }: Selection,
+    private readonly limits: RankingLimits,
   ) {
-    this.skipped = [...skipped];
-    this.summary = { files: 0, lines: 0, suppressed: 0, left_out: { ...leftOut } };
+    [this.skipped, this.warnings] = [[...skipped], [...warnings]];
+    this.summary = { files: 0, lines: 0, functions: 0, suppressed: 0, left_out: { ...leftOut } };
+    this.best = new Best(limits.top);
+    this.functions = new Best(limits.top);
+    this.peaks = new Best(limits.files);
   }
 
-  add(result: TargetResult): void {
-    const { path } = result;
-    if ('reason' in result) return void this.skipped.push(result);
-    if ('isGenerated' in result) return void this.summary.left_out.generated++;
+  add({ target: { path }, facts, lines, functions, suppressed }: RankedFile): void {
     this.summary.files++;
-    this.summary.lines += result.ranked;
-    this.summary.suppressed += result.suppressed;
-    for (const message of result.warnings) this.warnings.push({ path, message });
-    if (result.findings.length > 0) this.peaks.set(path, result.findings[0].score);
-    for (const finding of result.findings) this.kept.push(finding);
-    if (this.kept.length > 4 * this.limit) this.kept = this.findings();
+    this.summary.lines += lines.length;
+    this.summary.functions += functions.length;
+    this.summary.suppressed += suppressed;
+    for (const message of facts.analysis.warnings) this.warnings.push({ path, message });
+    if (lines.length === 0) return;
+    this.best.add(lines);
+    this.functions.add(functions);
+    for (const line of lines) {
+      this.priorities.push(line.priority);
+      if (line.scored.score > this.limits.gate) this.overGate.push(line);
+    }
+    const peak = lines.reduce((a, b) => (b.priority > a.priority ? b : a));
+    this.peaks.add([peak]);
+    this.totals.push({
+      path,
+      lines: lines.length,
+      priority: rounded(functions.reduce((sum, { priority }) => sum + priority, 0)),
+      best: { line: peak.line, priority: peak.priority, function: peak.scored.function },
+    });
   }
 
-  findings(): Finding[] {
-    return this.kept.sort(bestFirst).slice(0, this.limit);
+  lines(): RankedLine[] {
+    return [...new Set([...this.best.list(), ...this.overGate])].sort(bestFirst);
   }
 }

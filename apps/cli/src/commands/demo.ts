@@ -5,11 +5,11 @@ import { splitLines } from '@faultline/java';
 import type { Settings } from '@faultline/platform';
 import type { SourceFile } from '@faultline/proto';
 import { tableText } from '@faultline/reports';
+import { openScorer } from '@faultline/scan';
 import { DataReader } from '../data-reader';
 import { describeEvaluation } from '../pipeline/evaluate-step';
 import { runPipeline } from '../pipeline/run-pipeline';
 import type { CommonOptions } from '../program/options';
-import { openScorer } from '../scoring/scorer';
 import { settingsOf } from '../settings';
 import { note, print } from '../terminal/output';
 import { scan } from './scan';
@@ -73,5 +73,5 @@ export async function demo(options: CommonOptions): Promise<void> {
   await print(
     `\nThe bundled model learned from real fixes. Here it is on an example file:\n\n$ faultline scan ${path} --top 3\n`,
   );
-  await scan([path], { ...options, format: 'text', top: 3 });
+  await scan([path], { ...options, format: 'text', top: 3, history: false });
 }

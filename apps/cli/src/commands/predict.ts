@@ -1,7 +1,7 @@
 import type { ReadRecord } from '@faultline/datasets';
+import { openScorer, type Scorer, type ScorerChoice } from '@faultline/scan';
 import { DataReader, type ReaderOptions } from '../data-reader';
 import type { CommonOptions } from '../program/options';
-import { openScorer, type Scorer, type ScorerChoice } from '../scoring/scorer';
 import { settingsOf } from '../settings';
 import { print, warn } from '../terminal/output';
 

@@ -1,48 +1,13 @@
 import { basename, relative, resolve, sep } from 'node:path';
-import { InputError } from '@faultline/errors';
+import { isJavaPath } from '@faultline/java';
 import { scanHtml, scanJson, type ScanReport, scanSarif, scanText } from '@faultline/reports';
-import {
-  changedTargets,
-  detailFiles,
-  findTargets,
-  type Ranking,
-  repositoryRootOf,
-  type Selection,
-  type SelectionOptions,
-} from '@faultline/scan';
+import { repositoryRootOf, type ScanOptions, scanReport, type SourceShown } from '@faultline/scan';
 import type { CommonOptions } from '../program/options';
-import { rankTargets } from '../scoring/rank-targets';
-import { openScorer, type ScorerChoice } from '../scoring/scorer';
 import { settingsOf } from '../settings';
 import { note, printLines, warn } from '../terminal/output';
+import { withProgress } from '../terminal/stage-progress';
 
-interface ScanOptions extends CommonOptions, ScorerChoice, Partial<SelectionOptions> {
-  diff?: string;
-  staged?: boolean;
-  top: number;
-  all?: boolean;
-  failAbove?: number;
-}
-
-const FILES_IN_HEAT_MAP = 100;
-
-function select(
-  paths: string[],
-  { diff, staged = false, exclude = [], includeTests = false, includeGenerated = false }: ScanOptions,
-): Promise<Selection> {
-  const options = { exclude, includeTests, includeGenerated };
-  if (diff === undefined && !staged) return findTargets(paths, options);
-  if (paths.includes('-'))
-    throw new InputError('--diff and --staged compare files in a repository, and cannot read standard input');
-  return changedTargets(paths, { revision: diff, staged }, options);
-}
-
-/** The files whose source the format shows, best first. */
-function pathsToShow(format: string, listed: string[], { peaks }: Ranking): Set<string> {
-  if (format !== 'html') return new Set(format === 'text' ? listed : []);
-  const hottest = [...peaks].sort(([, a], [, b]) => b - a).slice(0, FILES_IN_HEAT_MAP);
-  return new Set([...listed, ...hottest.map(([path]) => path)]);
-}
+const SOURCE_SHOWN: Record<string, SourceShown> = { text: 'listed', html: 'hottest' };
 
 /** From the top of the repository, as code scanning wants; else from here; else from the folder that was named. */
 function sourceRelative(paths: string[]): (path: string) => string {
@@ -50,6 +15,7 @@ function sourceRelative(paths: string[]): (path: string) => string {
     (base) => base !== undefined,
   );
   return (path) => {
+    if (bases.some((base) => relative(path, base) === '') && !isJavaPath(path)) return '';
     const inside = bases
       .map((base) => relative(base, path).split(sep))
       .find(([first]) => first !== '' && first !== '..');
@@ -67,39 +33,17 @@ function render(format: string, report: ScanReport, paths: string[]): Iterable<s
   );
 }
 
-export async function scan(named: string[], options: ScanOptions): Promise<void> {
+export async function scan(named: string[], options: CommonOptions & ScanOptions): Promise<void> {
   const paths = named.length > 0 ? named : ['.'];
-  const settings = settingsOf(options);
-  // WebAssembly starts at once and runs on every core, so a scan loads native TensorFlow only when told to.
-  if (settings.backend === 'auto') settings.backend = 'wasm';
-  const selection = await select(paths, options);
-  const scorer = await openScorer(options, settings);
-  const ranking = await rankTargets(
-    selection,
-    scorer,
-    options.all ? Infinity : options.top,
-    settings,
-    Boolean(options.server),
+  const { format, failAbove } = options;
+  const report = await withProgress('Scanning', (onProgress) =>
+    scanReport(paths, { ...options, onProgress, onNote: note }, settingsOf(options), SOURCE_SHOWN[format]),
   );
-  const { skipped, warnings, summary } = ranking;
-  const findings = ranking.findings();
-  const targets = new Map(selection.targets.map((target) => [target.path, target]));
-  const shown = [
-    ...pathsToShow(
-      options.format,
-      findings.map(({ path }) => path),
-      ranking,
-    ),
-  ].flatMap((path) => targets.get(path) ?? []);
-  const details = await detailFiles(shown, findings, scorer.score, options.format === 'html');
-  scorer.close();
-
-  for (const { path, message } of warnings) warn(`${path}: ${message}`);
-  if (options.failAbove !== undefined && findings[0]?.score > options.failAbove) {
-    note(`The highest score, ${findings[0].score}, is above --fail-above ${options.failAbove}.`);
+  for (const { path, message } of report.warnings) warn(`${path}: ${message}`);
+  const highest = report.findings.reduce((most, { score }) => Math.max(most, score), 0);
+  if (failAbove !== undefined && highest > failAbove) {
+    note(`The highest score, ${highest}, is above --fail-above ${failAbove}.`);
     process.exitCode = 1;
   }
-  await printLines(
-    render(options.format, { model: scorer.model, findings, skipped, warnings, summary, details }, paths),
-  );
+  await printLines(render(format, report, paths));
 }

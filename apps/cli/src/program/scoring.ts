@@ -7,27 +7,65 @@ function addScorerOptions(command: Command): Command {
     .option('--server <address>', 'score through this inference service');
 }
 
+function addCacheOption(command: Command): Command {
+  return addScorerOptions(command).option(
+    '--no-cache',
+    'neither read nor write the cache of scores and history',
+  );
+}
+
+function addTrialOptions(command: Command): Command {
+  return addCacheOption(command)
+    .option('--months <n>', 'for how long after the date fixes count (default: 24)', wholeNumber(1))
+    .option('--pattern <regex>', "what a fix's message matches, in any case")
+    .option('--exclude <pattern>', 'leave out paths, as .gitignore would; repeatable', repeatable);
+}
+
+function addBacktesting(program: Command): void {
+  const backtest = addCommand(program, 'backtest [repo]', {
+    summary: 'rank a repository as it stood, and tell how early the lines come that were fixed afterwards',
+    example: 'backtest . --at 2024-01-01 --format html > backtest.html',
+    formats: ['text', 'json', 'html'],
+  });
+  addTrialOptions(backtest)
+    .option('--at <date>', 'as YYYY-MM-DD (default: --months before the newest commit)')
+    .addOption(new Option('--commits <file>', 'the fixes, one commit a line').conflicts('pattern'))
+    .option('--weights <file>', 'weigh the signals as this file from refit does')
+    .action(lazily(async () => (await import('../commands/backtest')).backtest));
+
+  const refit = addCommand(program, 'refit <repos...>', {
+    summary: "fit the weights behind priority to some repositories' fixes",
+    example: 'refit ../shop ../billing --at 2022-01-01 --at 2024-01-01 --out weights.json',
+  });
+  addTrialOptions(refit)
+    .option('--at <date>', 'as for backtest; repeatable', repeatable)
+    .requiredOption('--out <file>', 'where the weights go')
+    .action(lazily(async () => (await import('../commands/refit')).refit));
+}
+
 export function addScoring(program: Command): void {
   const scan = addCommand(program, 'scan [paths...]', {
-    summary: 'rank the lines of Java files, folders or standard input (-)',
+    summary: 'rank the lines and functions of Java files, folders or standard input (-)',
     example: 'scan src --diff origin/main --top 10',
     formats: ['text', 'json', 'sarif', 'html'],
   });
-  addScorerOptions(scan)
+  addCacheOption(scan)
+    .addOption(new Option('--by <unit>', 'what to list').choices(['line', 'function']).default('line'))
+    .option('--no-history', 'rank by code alone')
+    .option('--weights <file>', 'weigh the signals as this file from refit does')
     .option('--diff <rev>', 'only lines changed since the merge base with REV, uncommitted work included')
     .option('--staged', 'only staged lines, as they are in the index')
     .addOption(
-      new Option('--top <n>', 'how many lines to show')
-        .argParser(wholeNumber(1))
-        .default(20)
-        .conflicts('all'),
+      new Option('--top <n>', 'how many to show').argParser(wholeNumber(1)).default(20).conflicts('all'),
     )
-    .option('--all', 'show every line')
+    .option('--all', 'show every line or function')
     .option('--exclude <pattern>', 'leave out paths, as .gitignore would; repeatable', repeatable)
     .option('--include-tests', 'scan test code in folders too')
     .option('--include-generated', 'scan generated code in folders too')
     .option('--fail-above <score>', 'exit 1 if any line scores higher', fraction)
     .action(lazily(async () => (await import('../commands/scan')).scan));
+
+  addBacktesting(program);
 
   const predict = addCommand(program, 'predict <file>', {
     summary: 'score the rows or files of a data file, as JSON Lines in input order',

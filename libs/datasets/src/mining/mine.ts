@@ -1,6 +1,15 @@
 import { basename, resolve } from 'node:path';
 import { InputError } from '@faultline/errors';
-import { BlobReader, type Change, ONLY_JAVA, parseChanges, type Repository } from '@faultline/git';
+import {
+  BlobReader,
+  type Change,
+  type Commit,
+  ONLY_JAVA,
+  parseChanges,
+  readCommits,
+  type Repository,
+} from '@faultline/git';
+import { isRevert, saysFix } from '@faultline/history';
 import {
   decodeWithinLimit,
   isGeneratedPath,
@@ -11,7 +20,6 @@ import {
   splitLines,
 } from '@faultline/java';
 import { DataRecord } from '@faultline/proto';
-import { type Commit, isRevert, readCommits, saysFix } from './fix-commits';
 import { labelChange } from './label-change';
 
 export interface MiningOptions {
@@ -39,7 +47,9 @@ export interface MiningSummary {
   buggy_lines: number;
 }
 
-type Fix = Omit<Commit, 'message'>;
+type Fix = Pick<Commit, 'id' | 'parents'> & { time: string };
+
+const timeOf = (seconds: number): string => new Date(1000 * seconds).toJSON()?.replace('.000', '') ?? '';
 
 export function drop({ dropped }: Counts, reason: string, count = 1): void {
   if (count > 0) dropped[reason] = (dropped[reason] ?? 0) + count;
@@ -82,10 +92,12 @@ export class Miner {
 
   private async findFixes(): Promise<Map<string, Fix>> {
     const fixes = new Map<string, Fix>();
-    for await (const commit of readCommits(this.repository, this.options.commits)) {
+    const listed = this.options.commits?.join('\n');
+    const which = listed === undefined ? ['HEAD'] : ['--no-walk', '--stdin'];
+    for await (const commit of readCommits(this.repository, which, listed)) {
       const reason = this.reasonToPassOver(commit);
       if (reason) drop(this.summary.commits, reason);
-      else fixes.set(commit.id, { id: commit.id, parents: commit.parents, time: commit.time });
+      else fixes.set(commit.id, { id: commit.id, parents: commit.parents, time: timeOf(commit.seconds) });
     }
     return fixes;
   }

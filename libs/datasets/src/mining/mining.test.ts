@@ -1,20 +1,9 @@
 import { JavaParser } from '@faultline/java';
 import { expect, it } from 'vitest';
-import { saysFix } from './fix-commits';
 import { labelChange } from './label-change';
 
 const parser = await JavaParser.load();
 const inMethod = (body: string, top = '') => `${top}class A { void f() {\n${body}\n} }`;
-
-it.each([
-  ['Fix the parser', true],
-  ['parser: fixed NPE', true],
-  ['LANG-1234 reject empty input', true],
-  ['Closes #12', true],
-  ['Add a prefix and a fixture to the debugger', false],
-  ['Use UTF-8 and SHA-256 (#12)', false],
-  ['Préfix', false],
-])('%s is a fix: %s', (message, expected) => expect(saysFix(message)).toBe(expected));
 
 it.each([
   ['a();\nb(1);\nc();', 'a();\nb(2);\nc();', { buggyLines: [3], fixedLines: ['b(2);'] }],

@@ -12,6 +12,8 @@ import { driversOf } from './explain';
 
 export interface ScoringRequest {
   record: Omit<DataRecord, 'origin'>;
+  /** The record as `Model.parse` gave it, for a caller that needs it too. */
+  unit?: CodeUnit;
   /** Lines whose `drivers` are wanted. */
   explainLines?: number[];
   /** Once it fires, the request's remaining work is skipped and its result is incomplete. */
@@ -59,6 +61,10 @@ export class Model {
     }
   }
 
+  parse(record: ScoringRequest['record']): CodeUnit {
+    return parseRecord(this.parser, record, this.encoder.needsRoles);
+  }
+
   /** Requests share passes through the network. Between passes, other work gets its turn. */
   async score(requests: ScoringRequest[]): Promise<RecordScores[]> {
     let pending: PendingSegment[] = [];
@@ -72,8 +78,7 @@ export class Model {
     };
 
     const results: (() => RecordScores)[] = [];
-    for (const { record, signal, explainLines = [] } of requests) {
-      const unit = parseRecord(this.parser, record, this.encoder.needsRoles);
+    for (const { record, unit = this.parse(record), signal, explainLines = [] } of requests) {
       const logits = new Map<number, number>();
       // Functions can share a line, which then takes the higher score.
       const receive = (line: number, logit: number): void =>

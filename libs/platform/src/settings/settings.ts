@@ -12,11 +12,15 @@ const folder = (...fallback: string[]): z.ZodType<string> =>
     .default(join(...fallback))
     .transform((path) => resolve(path));
 
+const CACHES = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'faultline');
+
 /** Each key is read from the variable that spells it: `nativeDir` from FAULTLINE_NATIVE_DIR. */
 const schema = z.object({
   home: folder(homedir(), '.faultline'),
   backend: z.enum(['auto', 'native', 'wasm']).default('auto'),
-  nativeDir: folder(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'faultline', 'native'),
+  nativeDir: folder(CACHES, 'native'),
+  cacheDir: folder(CACHES, 'scans'),
+  cacheMb: whole(0, 1_000_000).default(512),
   threads: whole(1, 1024).optional(),
   logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
 

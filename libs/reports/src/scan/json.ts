@@ -1,24 +1,43 @@
-import type { ScanReport } from './scan-report';
+import type { ScanReport, ScanResult } from './scan-report';
 
-const PLACEHOLDER = '\0items';
-
-/** JSON with one long list, an item at a time: a large scan's output would not fit in one string. */
-export function* jsonWithList<Item>(
-  around: (list: unknown) => object,
-  items: Item[],
-  toJson: (item: Item) => object,
+/** JSON whose long lists come an item at a time: a large scan's output would not fit in one string. */
+export function* jsonWithLists(
+  around: (...lists: unknown[]) => object,
+  ...lists: Iterable<object>[]
 ): Generator<string> {
-  const [before, after] = JSON.stringify(around(PLACEHOLDER), null, 2).split(JSON.stringify(PLACEHOLDER));
-  yield `${before}[`;
-  for (const [index, item] of items.entries())
-    yield `    ${JSON.stringify(toJson(item))}${index < items.length - 1 ? ',' : ''}`;
-  yield `  ]${after}`;
+  const text = JSON.stringify(around(...lists.map(() => '\0list')), null, 2);
+  const [first, ...rest] = text.split('"\\u0000list"');
+  let pending = first;
+  for (const [index, list] of lists.entries()) {
+    pending += '[';
+    let separator = '';
+    for (const item of list) {
+      yield pending + separator;
+      [pending, separator] = [`    ${JSON.stringify(item)}`, ','];
+    }
+    yield pending;
+    pending = `  ]${rest[index]}`;
+  }
+  yield pending;
 }
 
-export function scanJson({ model, findings, skipped, warnings, summary }: ScanReport): Generator<string> {
-  return jsonWithList(
-    (list) => ({ model, findings: list, skipped, warnings, summary }),
+export function resultOf({
+  model,
+  findings,
+  functions,
+  skipped,
+  warnings,
+  summary,
+  history,
+}: ScanReport): ScanResult {
+  return { model, findings, functions, skipped, warnings, summary, history };
+}
+
+export function scanJson(report: ScanReport): Generator<string> {
+  const around = (findings: unknown, functions: unknown): object => ({
+    ...resultOf(report),
     findings,
-    ({ occurrence, ...finding }) => finding,
-  );
+    functions,
+  });
+  return jsonWithLists(around, report.findings, report.functions);
 }

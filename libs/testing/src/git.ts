@@ -1,20 +1,17 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { temporaryFolder } from './cli';
+import { type Files, temporaryFolder, writeTree } from './folders';
 
-export function writeTree(folder: string, files: Record<string, string | Buffer>) {
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
-  }
-  return folder;
+export interface TestRepository {
+  folder: string;
+  git: (...args: string[]) => string;
+  /** Returns its id. Each is a day later than the one before, from 2020-01-02. */
+  commit: (message: string, files?: Files) => string;
 }
 
-export function createRepository() {
+export function createRepository(): TestRepository {
   const folder = temporaryFolder();
   let day = 0;
-  const git = (...args: string[]) => {
+  const git = (...args: string[]): string => {
     const date = new Date(Date.UTC(2020, 0, 1 + day)).toISOString();
     const env = {
       ...process.env,
@@ -33,7 +30,7 @@ export function createRepository() {
   return {
     folder,
     git,
-    commit(message: string, files: Record<string, string | Buffer> = {}) {
+    commit(message, files = {}) {
       day++;
       writeTree(folder, files);
       git('add', '-A');

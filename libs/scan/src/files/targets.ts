@@ -1,10 +1,17 @@
 import { relative, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { messageOf } from '@faultline/errors';
-import { decodeWithinLimit, findJavaFiles, isGeneratedPath, isTestPath, type Skipped } from '@faultline/java';
+import {
+  decodeWithinLimit,
+  findJavaFiles,
+  isGeneratedPath,
+  isTestPath,
+  readSourceFile,
+  type Skipped,
+} from '@faultline/java';
 import { IgnoreRules, isInside, matcherOf, slashed } from './ignore-rules';
 
-const STDIN_PATH = '<stdin>';
+export const STDIN_PATH = '<stdin>';
 
 export interface Target {
   /** As it is shown, and where it is read from unless `source` is given. */
@@ -24,6 +31,7 @@ export interface SelectionOptions {
 export interface Selection {
   targets: Target[];
   skipped: Skipped[];
+  warnings: { path: string; message: string }[];
   /** `ignored` counts a folder as one. */
   leftOut: { tests: number; generated: number; ignored: number };
 }
@@ -33,6 +41,7 @@ export class Selector {
   readonly selection: Selection = {
     targets: [],
     skipped: [],
+    warnings: [],
     leftOut: { tests: 0, generated: 0, ignored: 0 },
   };
   private readonly rules = new Map<string, IgnoreRules>();
@@ -97,4 +106,8 @@ export async function findTargets(paths: string[], options: SelectionOptions): P
     );
   }
   return selector.selection;
+}
+
+export async function sourceOf({ source, path }: Target): Promise<string> {
+  return source ?? readSourceFile(path);
 }

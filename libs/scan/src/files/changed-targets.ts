@@ -25,18 +25,17 @@ async function baseOf(repository: Repository, revision: string | undefined): Pro
 }
 
 async function* changesIn(repository: Repository, { revision, staged }: DiffOptions): AsyncGenerator<Change> {
-  const args = [
-    'diff-index',
-    '--raw',
-    '-z',
-    '-M',
-
-    ...(staged ? ['--cached'] : []),
-    await baseOf(repository, revision),
-    ...ONLY_JAVA,
-  ];
-  for await (const change of parseChanges(repository.fields(args)))
-    if (typeof change !== 'string' && change.isRegularFile) yield change;
+  const rest = [...(staged ? ['--cached'] : []), await baseOf(repository, revision), ...ONLY_JAVA];
+  const listed = async (renames: string): Promise<Change[]> => {
+    const changes: Change[] = [];
+    for await (const change of parseChanges(
+      repository.fields(['diff-index', '--raw', '-z', renames, ...rest]),
+    ))
+      if (typeof change !== 'string' && change.isRegularFile) changes.push(change);
+    return changes;
+  };
+  // Finding renames takes the old files, which a partial clone may lack. Exact ones need only their ids.
+  yield* await listed('-M').catch(() => listed('-M100%'));
   if (staged) return;
   for await (const path of repository.fields(['ls-files', '--others', '--exclude-standard', '-z'])) {
     yield { status: 'A', path, oldPath: path, oldBlob: '0', newBlob: '0', isRegularFile: true };
@@ -85,7 +84,10 @@ export async function changedTargets(
         const source = diff.staged ? await textOf(change.newBlob) : await readSourceFile(path);
         const before = /^0+$/.test(change.oldBlob)
           ? undefined
-          : await textOf(change.oldBlob).catch(() => undefined);
+          : await textOf(change.oldBlob).catch((error: unknown) => {
+              const message = `all its lines count as changed, since its old version cannot be read: ${messageOf(error)}`;
+              selector.selection.warnings.push({ path: slashed(path), message });
+            });
         const lines = before === undefined ? undefined : changedLines(before, source);
         if (lines?.length !== 0)
           selector.add({ path, lines, source: diff.staged ? source : undefined }, belowRoots[index] === '');

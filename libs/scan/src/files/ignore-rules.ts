@@ -16,7 +16,8 @@ export function repositoryRootOf(folder: string): string | undefined {
 export const matcherOf = (patterns: string | string[]): Ignore =>
   ignore({ ignorecase: false, allowRelativePaths: true }).add(patterns);
 
-function readPatterns(path: string): string {
+/** Empty where there is no such file. */
+export function readPatterns(path: string): string {
   try {
     const bytes = readFileSync(path);
     return new TextDecoder(detectUnicode(bytes)?.replace('32', '16') ?? 'utf-8').decode(bytes);

@@ -1,3 +1,4 @@
+import { JavaParser } from '@faultline/java';
 import type { RecordScores, ScoringRequest } from '@faultline/models';
 import type { Settings } from '@faultline/platform';
 import { connect } from '@faultline/platform/grpc';
@@ -30,5 +31,6 @@ export async function openRemoteScorer(address: string, wanted: string, settings
       results.push(reply);
     return results;
   }
-  return { model, score, close: () => connection.close() };
+  const parser = await JavaParser.load();
+  return { model, parse: (source) => parser.parseFile(source), score, close: () => connection.close() };
 }

@@ -1,0 +1,35 @@
+import { describeFileError, InputError } from '@faultline/errors';
+import { replaceFile } from '@faultline/platform';
+import { count, tableText } from '@faultline/reports';
+import { refit as runRefit, type RefitOptions, type RefitResult } from '@faultline/scan';
+import type { CommonOptions } from '../program/options';
+import { settingsOf } from '../settings';
+import { note, printResult } from '../terminal/output';
+import { withProgress } from '../terminal/stage-progress';
+
+function describe({ weights, held_out }: RefitResult, out: string): string {
+  const written = `Fitted on ${count(weights.fittedOn.length, 'snapshot')}. Use it with --weights ${out}.`;
+  if (!held_out) return `${written}\nOne repository gives no figure for others. Backtest it at a later date.`;
+  const rows = Object.entries(held_out).map(([name, { auc, recall_at_20, functions_fixed }]) => [
+    name.replace('_', ' '),
+    ...[auc, recall_at_20, functions_fixed].map((value) => value.toFixed(3)),
+  ]);
+  const head = ['Each repository left out in turn', 'AUC', 'Found in first 20%', 'First 20 functions fixed'];
+  return `${tableText({ head, rows })}\n${written}`;
+}
+
+export async function refit(
+  folders: string[],
+  options: CommonOptions & RefitOptions & { out: string },
+): Promise<void> {
+  const { out, format } = options;
+  const result = await withProgress('Reading', (onProgress) =>
+    runRefit(folders, { ...options, onProgress, onNote: note }, settingsOf(options)),
+  );
+  await replaceFile(out, Buffer.from(`${JSON.stringify(result.weights, null, 2)}\n`)).catch(
+    (cause: unknown) => {
+      throw new InputError(`${out}: ${describeFileError(cause)}`, { cause });
+    },
+  );
+  await printResult(format, result, () => describe(result, out));
+}

@@ -1,0 +1,1 @@
+export { type CacheOptions, DiskCache } from './disk-cache';

@@ -1,0 +1,5 @@
+export { isRevert, saysFix, subjectSaysFix } from './fix-rule';
+export { type FileHistory, type History, isUncommitted } from './history';
+export { IGNORE_REVS_FILE } from './ignored-commits';
+export { openHistory } from './open-history';
+export type { PastCommit } from './past';

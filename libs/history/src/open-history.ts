@@ -1,0 +1,39 @@
+import { DiskCache } from '@faultline/cache';
+import type { Commit, Repository } from '@faultline/git';
+import { History, type HistoryBounds } from './history';
+import { IGNORE_REVS_FILE, ignoredOf, parseIgnoreRevs } from './ignored-commits';
+import { readPast } from './read-past';
+
+export interface HistoryOptions extends Partial<Pick<HistoryBounds, 'isGone'>> {
+  cache: DiskCache;
+  /** The text of `.git-blame-ignore-revs`. */
+  ignoreRevs: string;
+  onProgress?: (done: number, total: number) => void;
+  /** `file` is from the top of the repository, and empty for the whole of it. */
+  onWarning: (file: string, message: string) => void;
+}
+
+/** The history along a main line, which must not be empty. */
+export async function openHistory(
+  repository: Repository,
+  mainLine: Commit[],
+  { cache, ignoreRevs, isGone = () => false, onProgress, onWarning }: HistoryOptions,
+): Promise<History> {
+  const { listed, problems } = parseIgnoreRevs(ignoreRevs);
+  for (const problem of problems) onWarning(IGNORE_REVS_FILE, problem);
+  const ignored = await ignoredOf(repository, mainLine, listed);
+  const [first, last] = [mainLine[0], mainLine[mainLine.length - 1]];
+  if (await repository.isCutOffAt(first.id)) {
+    // It seems to have written every line.
+    ignored.add(first.id);
+    const seen = mainLine.length === 1 ? 'one commit' : `${mainLine.length} commits`;
+    onWarning(
+      '',
+      `this is a shallow clone of ${seen}, so the ranking lacks older history. Run "git fetch --unshallow", or give actions/checkout "fetch-depth: 0"`,
+    );
+  }
+  // A full clone may have stored a past that a partial one cannot read, and the cache must not change a result.
+  const usable = (await repository.isPartial()) ? new DiskCache({ ...cache.options, maxBytes: 0 }) : cache;
+  const past = await readPast(repository, mainLine, usable, { ignored, onProgress });
+  return new History(past, { firstSeconds: first.seconds, lastSeconds: last.seconds, isGone });
+}

@@ -1,0 +1,87 @@
+import type { FileHistory, PastCommit } from '@faultline/history';
+import { mean, tokenCount } from '@faultline/metrics';
+import type { Analysis, ScoredFunction, ScoredLine } from '../scores/analysis';
+
+export const CODE_SIGNALS = [
+  'score',
+  'tokens',
+  'calls',
+  'function_length',
+  'file_length',
+  'example',
+] as const;
+export const HISTORY_SIGNALS = [
+  'file_heat',
+  'tested_file_heat',
+  'function_heat',
+  'lasting_function_heat',
+  'age',
+  'copies',
+  'fixed_names',
+] as const;
+export const SIGNALS = [...CODE_SIGNALS, ...HISTORY_SIGNALS];
+
+export type SignalName = (typeof SIGNALS)[number];
+/** A file without a history has the code's signals alone. */
+export type Signals = Partial<Record<SignalName, number>>;
+
+export interface FileFacts {
+  /** From the top of its repository. */
+  path: string;
+  text: string[];
+  analysis: Analysis;
+  history?: FileHistory;
+}
+
+export const YEAR_DAYS = 365;
+const MONTH_DAYS = 30;
+/** Keeps the logarithm of no heat within reach of that of a little. */
+const BASE_HEAT = 0.1;
+const SURE = 1e-4;
+const EXAMPLE_FOLDER = /(^|[/_-])(examples?|demos?|samples?|(micro)?bench(marks?)?)([/_-])/i;
+
+/** A commit counts for less the older it is, and the more files it changed. */
+function heatOf(commits: PastCommit[], years: number, history: FileHistory): number {
+  let heat = BASE_HEAT;
+  for (const commit of commits)
+    heat += Math.exp(-history.daysSince(commit) / (years * YEAR_DAYS)) / Math.sqrt(commit.files);
+  return Math.log(heat);
+}
+
+/** What is known of a line for or against its being fixed. The result is asked function by function. */
+export function signalsOf({
+  path,
+  text,
+  analysis,
+  history,
+}: FileFacts): (fn: ScoredFunction) => (line: ScoredLine) => Signals {
+  const file_length = Math.log1p(analysis.functions.reduce((sum, { lines }) => sum + lines.length, 0));
+  // Below the source root, `com/example` is a package like any other.
+  const example = Number(EXAMPLE_FOLDER.test(path.replace(/(^|\/)(java|com|org)\/.*|[^/]*$/, '/')));
+  const tested = history?.commits.filter(({ withTests }) => withTests) ?? [];
+  const file_heat = history && heatOf(history.commits, 1, history);
+  const tested_file_heat = history && heatOf(tested, 2, history);
+  return (fn) => {
+    const commits = history?.commitsBetween(fn.line, fn.endLine) ?? [];
+    const function_heat = history && heatOf(commits, 1, history);
+    const lasting_function_heat = history && heatOf(commits, 3, history);
+    return ({ line, score }) => {
+      const lifts = history?.namesOn(line).map(({ lift }) => lift);
+      return {
+        score: Math.log((score + SURE) / (1 - score + SURE)),
+        tokens: Math.log1p(tokenCount(text[line - 1])),
+        calls: Math.log(text[line - 1].split('(').length),
+        function_length: Math.log1p(fn.lines.length),
+        file_length,
+        example,
+        file_heat,
+        tested_file_heat,
+        function_heat,
+        lasting_function_heat,
+        age: history && Math.log1p(history.daysSince(history.commitsBetween(line, line).at(-1)) / MONTH_DAYS),
+        copies: history && Math.log1p(history.copiesOf(line)),
+        fixed_names: lifts && (lifts.length > 0 ? mean(lifts) : 0),
+      };
+    };
+  };
+}

@@ -1,0 +1,48 @@
+import { checkFormatVersion, InputError, messageOf } from '@faultline/errors';
+import { installedPath } from '@faultline/installation';
+import { readSourceFile } from '@faultline/java';
+import { z } from 'zod';
+import { type SignalName, SIGNALS, type Signals } from './signals';
+
+export const WEIGHTS_FORMAT = 1;
+
+const schema = z.object({
+  formatVersion: z.number(),
+  /** The log-odds of a fix for a line whose signals are all typical. */
+  bias: z.number(),
+  signals: z.record(z.enum(SIGNALS), z.strictObject({ weight: z.number(), typical: z.number() })),
+  fittedOn: z.array(z.string()).default([]),
+});
+
+/** A logistic regression that turns a line's signals into its priority. */
+export type Weights = z.infer<typeof schema>;
+
+export async function readWeights(path = installedPath('models', 'priority.json')): Promise<Weights> {
+  let json: { formatVersion?: unknown } | null;
+  try {
+    json = JSON.parse(await readSourceFile(path)) as typeof json;
+  } catch (cause) {
+    throw new InputError(`${path}: ${messageOf(cause)}`, { cause });
+  }
+  const { data, error } = schema.safeParse(json);
+  if (typeof json?.formatVersion === 'number') checkFormatVersion(path, json.formatVersion, WEIGHTS_FORMAT);
+  if (data) return data;
+  const [{ path: place, message }] = error.issues;
+  throw new InputError(`${path}: ${place.join('.') || 'the file'}: ${message}`);
+}
+
+/** How far some signals lift a line above a typical one, in log-odds. One that is missing counts as typical. */
+export function liftOf(weights: Weights, signals: Signals, names: readonly SignalName[] = SIGNALS): number {
+  let lift = 0;
+  for (const name of names) {
+    const { weight, typical } = weights.signals[name];
+    lift += weight * ((signals[name] ?? typical) - typical);
+  }
+  return lift;
+}
+
+/** More digits would tell of rounding errors alone. */
+export const rounded = (value: number): number => Number(value.toPrecision(7));
+
+export const priorityOf = (weights: Weights, lift: number): number =>
+  rounded(1 / (1 + Math.exp(-weights.bias - lift)));

@@ -1,0 +1,2 @@
+export { temporaryFolder, writeTree } from './folders';
+export { createRepository } from './git';
