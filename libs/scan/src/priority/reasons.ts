@@ -75,7 +75,7 @@ export function reasonsOfFunction({ history }: FileFacts, fn: ScoredFunction, li
     history && changesOf('it', history.commitsBetween(fn.line, fn.endLine), history),
     history && changesOf('its file', history.commits, history),
     lines.length > 1
-      ? `${lines.length} lines count, and line ${best.line} ${standingOf(best)}`
+      ? `of its ${lines.length} ranked lines, line ${best.line} ${standingOf(best)}`
       : `line ${best.line} ${standingOf(best)}`,
   ].filter((reason) => reason !== undefined);
 }
