@@ -33,6 +33,21 @@ export default typescript.config(
     },
   },
   {
+    files: ['**/*.ts'],
+    ignores: ['**/*.test.ts', '**/*.test-support.ts', 'tests/**', 'examples/**', 'libs/scoring/assembly/**'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }],
+      // Callbacks are declared as methods throughout, and rethrowing what was caught is fine.
+      '@typescript-eslint/unbound-method': 'off',
+      '@typescript-eslint/prefer-promise-reject-errors': ['error', { allowThrowingUnknown: true }],
+      // An async function without a wait still turns what it throws into a rejection, as its interface promises.
+      '@typescript-eslint/require-await': 'off',
+    },
+  },
+  { rules: { 'no-sequences': ['error', { allowInParentheses: false }] } },
+  {
     files: ['**/*.test.ts', 'tests/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
   },

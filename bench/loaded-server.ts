@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { connect } from '@faultline/platform/grpc';
 import { InferenceServiceService } from '@faultline/proto/services';
+import { connect } from '@faultline/rpc';
 import { secondsOf } from './compare';
 import { startFaultline } from './processes';
 import type { Workbench } from './workbench';

@@ -3,7 +3,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { presetNames } from '@faultline/config';
 import { messageOf } from '@faultline/errors';
-import { SPLIT_NAMES } from '@faultline/platform';
+import { SPLIT_NAMES } from '@faultline/records';
 import { tableText } from '@faultline/reports';
 import { Command, Option } from 'commander';
 import { compare, type Comparison, type Pair } from './compare';

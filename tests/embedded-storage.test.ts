@@ -1,4 +1,5 @@
-import { connectStorage, readSettings } from '@faultline/platform';
+import { readSettings } from '@faultline/config';
+import { connectStorage } from '@faultline/storage';
 import { temporaryFolder } from '@faultline/testing';
 import { storageContract } from './support/storage-contract';
 

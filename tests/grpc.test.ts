@@ -1,4 +1,3 @@
-import { type Connection, connect } from '@faultline/platform/grpc';
 import { DataRecord, Row, Split } from '@faultline/proto';
 import {
   EvaluateRequest,
@@ -9,6 +8,7 @@ import {
   TokenizerServiceService as tokenizer,
   TrainerServiceService as trainer,
 } from '@faultline/proto/services';
+import { connect, type Connection } from '@faultline/rpc';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { createCli, eventually } from './support/cli';
 import { plantedRows, SMALL_MODEL } from './support/rows';

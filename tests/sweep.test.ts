@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { candidatesOf, parseSweep } from '@faultline/config';
+import { candidatesOf, parseSweep, readSettings } from '@faultline/config';
 import { loadEncoder } from '@faultline/encoding';
 import { installedPath } from '@faultline/installation';
-import { architectureOf, ModelRegistry, unpackArrays } from '@faultline/models';
-import { connectStorage, readSettings } from '@faultline/platform';
+import { architectureOf, unpackArrays } from '@faultline/network';
+import { connectStorage, ModelRegistry } from '@faultline/storage';
 import { temporaryFolder } from '@faultline/testing';
 import { expect, it } from 'vitest';
 import { createCli, eventually, start } from './support/cli';

@@ -1,7 +1,7 @@
-import { resolveConfig } from '@faultline/config';
+import { readSettings, resolveConfig } from '@faultline/config';
 import { startKafka } from '@faultline/local-servers';
-import { connectStorage, DatasetRepository, readSettings } from '@faultline/platform';
 import { DataRecord } from '@faultline/proto';
+import { connectStorage, DatasetRepository } from '@faultline/storage';
 import { type Pair, race, secondsOf } from '../compare';
 import { faultline } from '../processes';
 import { streamOf, type Workbench } from '../workbench';

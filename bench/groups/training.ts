@@ -1,6 +1,6 @@
-import { tokensOf } from '@faultline/datasets';
-import type { CheckpointManifest } from '@faultline/models';
+import type { CheckpointManifest } from '@faultline/network';
 import type { DataRecord } from '@faultline/proto';
+import { tokensOf } from '@faultline/records';
 import type { Pair } from '../compare';
 import { peerFile, pythonWith } from '../peers/install';
 import { faultline, outputOf } from '../processes';

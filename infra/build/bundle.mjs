@@ -11,7 +11,7 @@ const ENTRY_POINTS = {
   'scan-thread': 'libs/scan/src/scores/scan-thread.ts',
   'encoding-thread': 'services/tokenizer/src/encoding-thread.ts',
   'training-process': 'services/trainer/src/training-process.ts',
-  kernels: 'libs/models/src/simd/kernels.wasm',
+  kernels: 'libs/scoring/src/kernels/kernels.wasm',
 };
 
 /** esbuild would read these from tsconfig.json itself, but not for files under node_modules. */

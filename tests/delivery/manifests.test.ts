@@ -1,8 +1,8 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { readSettings } from '@faultline/config';
 import { installedPath } from '@faultline/installation';
-import { readSettings } from '@faultline/platform';
 import { temporaryFolder } from '@faultline/testing';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { parse, parseAllDocuments } from 'yaml';

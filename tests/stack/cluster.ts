@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { connectStorage, readSettings, type Storage } from '@faultline/platform';
-import { type Connection, connect } from '@faultline/platform/grpc';
+import { readSettings } from '@faultline/config';
+import { connect, type Connection } from '@faultline/rpc';
+import { connectStorage, type Storage } from '@faultline/storage';
 import { temporaryFolder } from '@faultline/testing';
 import { afterEach } from 'vitest';
 import { createCli, type Environment, listening, start, type Started } from '../support/cli';

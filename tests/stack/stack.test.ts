@@ -1,19 +1,19 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { resolveConfig } from '@faultline/config';
-import { ModelRegistry, unpackArrays } from '@faultline/models';
-import { DatasetRepository, type Storage } from '@faultline/platform';
-import type { Connection } from '@faultline/platform/grpc';
+import { startServers } from '@faultline/local-servers';
+import { unpackArrays } from '@faultline/network';
 import {
   InferenceServiceService,
   JobState,
   ScoreFileRequest,
   TrainerServiceService,
 } from '@faultline/proto/services';
+import type { Connection } from '@faultline/rpc';
+import { DatasetRepository, ModelRegistry, type Storage } from '@faultline/storage';
 import { temporaryFolder } from '@faultline/testing';
 import kafkajs from 'kafkajs';
 import { afterAll, afterEach, describe, expect, it } from 'vitest';
-import { startServers } from '@faultline/local-servers';
 import { createCli, eventually } from '../support/cli';
 import { healthOf } from '../support/grpc';
 import { plantedRows, plantedSplits, setFlags, SMALL_MODEL_FLAGS, writeJsonLines } from '../support/rows';

@@ -1,8 +1,8 @@
-import { type ClientSecurity, connect } from '@faultline/platform/grpc';
+import { createCertificate } from '@faultline/local-servers';
 import { InferenceServiceService } from '@faultline/proto/services';
+import { type ClientSecurity, connect } from '@faultline/rpc';
 import { temporaryFolder } from '@faultline/testing';
 import { expect, it } from 'vitest';
-import { createCertificate } from '@faultline/local-servers';
 import { createCli, type Environment } from './cli';
 import { healthOf } from './grpc';
 

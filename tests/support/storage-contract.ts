@@ -1,6 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { resolveConfig } from '@faultline/config';
-import { Catalog, DatasetRepository, type Storage } from '@faultline/platform';
+import { Catalog, DatasetRepository, type Storage } from '@faultline/storage';
 import { expect, it } from 'vitest';
 
 export async function collect<T>(items: AsyncIterable<T>) {

@@ -1,4 +1,5 @@
-import { connectStorage, readSettings, type Settings, type Storage } from '@faultline/platform';
+import { readSettings, type Settings } from '@faultline/config';
+import { connectStorage, type Storage } from '@faultline/storage';
 import { warn } from './terminal/output';
 
 export function settingsOf(

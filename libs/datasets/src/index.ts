@@ -1,15 +1,13 @@
-export { findBugSites, injectBugs } from './inject/inject';
+export { plantBugs } from './inject/inject';
 export { plantInTrees } from './inject/plant-in-trees';
-export { applyFixes, checkLabelled, countLabels, labelsOf } from './labels';
 export { type FixChoice, resolveFixChoice } from './mining/fix-choice';
 export { importRecords } from './mining/import';
 export { type Counts, Miner, type MiningOptions, type MiningSummary, projectNameOf } from './mining/mine';
-export { parseRecord, scoredLinesOf, tokensOf } from './parse-record';
 export { outlierFence, overlapOf, withoutConflicts, withoutDuplicates } from './quality/cleaning';
 export { type Identity, identityOf } from './quality/identity';
 export { type DataStatistics, statisticsOf } from './quality/statistics';
 export { type BadRecord, type ReadRecord, readRecords } from './readers/read-records';
+export { readWordVectors } from './readers/word-vectors';
 export type { SplitPlan } from './splitting/assign';
 export { splitRecords, type SplitSummary } from './splitting/split';
 export { jsonLineOf, writeRecords } from './write-records';
-export { readWordVectors } from './readers/word-vectors';

@@ -1,17 +1,17 @@
 import type { DataConfig } from '@faultline/config';
-import {
-  applyFixes,
-  findBugSites,
-  injectBugs,
-  labelsOf,
-  parseRecord,
-  scoredLinesOf,
-} from '@faultline/datasets';
 import type { CodeFunction, CodeUnit, JavaParser } from '@faultline/java';
 import { type DataRecord, SegmentOrigin, type SourceFile } from '@faultline/proto';
 import type { Random } from '@faultline/random';
+import { applyFixes, labelsOf, parseRecord, scoredLinesOf } from '@faultline/records';
 import type { Encoder, SourceSegment } from './encoder';
 import type { TrainingInstance, TrainingSegment } from './instance-wire';
+
+/** Versions of a file with one bug each, on lines of these functions that are allowed. */
+export type PlantBugs = (
+  unit: CodeUnit,
+  functions: CodeFunction[],
+  plan: { count: number; random: Random; isAllowed: (line: number) => boolean },
+) => Iterable<{ line: number; source: string }>;
 
 interface InstanceBuilding {
   parser: JavaParser;
@@ -19,6 +19,7 @@ interface InstanceBuilding {
   config: DataConfig;
   split: 'train' | 'valid';
   random: Random;
+  plantBugs: PlantBugs;
 }
 
 type LabelOf = (line: number) => number;
@@ -72,12 +73,10 @@ function fixedSegments(
 }
 
 function injectedSegments(unit: CodeUnit, labelOf: LabelOf, building: InstanceBuilding): TrainingSegment[] {
-  const { config, random } = building;
+  const { config, random, plantBugs } = building;
   const methods = unit.functions.filter(isMethod);
-  const sites = methods
-    .flatMap((fn) => findBugSites(unit, fn))
-    .filter(({ first }) => labelOf(unit.tokens[first].line) === 0);
-  return [...injectBugs(unit, sites, config.injectedBugs, random)].flatMap((bug) => {
+  const plan = { count: config.injectedBugs, random, isAllowed: (line: number) => labelOf(line) === 0 };
+  return [...plantBugs(unit, methods, plan)].flatMap((bug) => {
     const fn = methods.find((each) => holds(each, bug.line));
     // The real bug is neither a planted one nor clean.
     const plantedLabelOf: LabelOf = (line) => (line === bug.line ? 1 : labelOf(line) === 0 ? 0 : -1);

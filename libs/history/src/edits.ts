@@ -66,8 +66,9 @@ export function editsOfHunks(before: FilePast, hunks: PatchHunk[]): Edit[] {
 
 /** The edits that turn a file into these lines. */
 export function editsToward(before: FilePast, lines: string[]): Edit[] {
+  if (lines.length === before.keys.length && lines.every((line, at) => keyOf(line) === before.keys[at]))
+    return [];
   const after = lines.map(addedOf);
-  if (after.length === before.keys.length && after.every(({ key }, at) => key === before.keys[at])) return [];
   const keys = after.map(({ key }) => key);
   const hunks = before.keys.length > 0 ? diffLines(before.keys, keys, MAX_DIFF_EDITS) : undefined;
   if (!hunks) return [editOf(before, 0, before.keys.length, after)];

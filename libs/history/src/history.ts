@@ -2,7 +2,7 @@ import { applyEdits } from './apply';
 import { editsToward, type FileEdits } from './edits';
 import { NO_CODE } from './line-keys';
 import { type FixedName, fixedNamesAmong, namesIn } from './names';
-import { type FilePast, NO_FILE, type Past, type PastCommit, unionOf } from './past';
+import { type FilePast, NO_FILE, type Past, type PastCommit, type Trace, unionOf } from './past';
 import { withoutLastIfEmpty } from './replay';
 import { keepSameCode } from './same-code';
 
@@ -16,6 +16,7 @@ export interface FileHistory {
   commits: PastCommit[];
   /** Those that wrote or deleted code within the lines. */
   commitsBetween(first: number, last: number): PastCommit[];
+  lastChangeOf(line: number): PastCommit | undefined;
   /** How many other lines of the repository hold the same code. */
   copiesOf(line: number): number;
   namesOn(line: number): FixedName[];
@@ -34,6 +35,13 @@ export interface HistoryBounds {
 export const isUncommitted = ({ id }: PastCommit): boolean => id === '';
 
 const codeKeysOf = ({ keys }: FilePast): Set<number> => new Set(keys.filter((key) => key !== NO_CODE));
+
+/** A deletion above the first line is outside them. */
+function commitsOf(traces: Trace[]): readonly number[] {
+  const lists = new Set([traces[0]?.written ?? []]);
+  for (const { written, cutAbove } of traces.slice(1)) lists.add(written).add(cutAbove);
+  return unionOf([...lists]);
+}
 
 /** Lays a repository's past on its files as they are now. */
 export class History {
@@ -61,17 +69,12 @@ export class History {
     const committed = this.past.files.get(path) ?? this.renamedTo(this.edited(NO_FILE, lines));
     const { commits, keys, traces } = this.edited(committed, lines);
     const named = (indexes: readonly number[]): PastCommit[] => indexes.map((index) => this.commits[index]);
-    const isNew = (line: number): boolean => traces[line - 1]?.written.at(-1) === this.past.commits.length;
+    const lastOf = (line: number): number => traces[line - 1]?.written.at(-1) ?? Infinity;
+    const isNew = (line: number): boolean => lastOf(line) === this.past.commits.length;
     return {
       commits: named(commits),
-      commitsBetween: (first, last) =>
-        named(
-          unionOf(
-            traces
-              .slice(first - 1, last)
-              .flatMap(({ written, cutAbove }, index) => (index > 0 ? [written, cutAbove] : [written])),
-          ),
-        ),
+      commitsBetween: (first, last) => named(commitsOf(traces.slice(first - 1, last))),
+      lastChangeOf: (line) => this.commits[lastOf(line)],
       copiesOf: (line) => Math.max(0, (this.copies.get(keys[line - 1]) ?? 0) - (isNew(line) ? 0 : 1)),
       namesOn: (line) => namesIn(text[line - 1]).map(this.fixedName),
       daysSince: (commit) => this.daysSince(commit),

@@ -18,6 +18,7 @@ export function detectUnicode(bytes: Uint8Array): string | undefined {
   const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte));
   if (marked) return marked[0];
   const sample = bytes.subarray(0, SAMPLE_BYTES);
+  if (!sample.includes(0)) return undefined;
   const zeros = [0, 0];
   sample.forEach((byte, index) => (zeros[index % 2] += Number(byte === 0)));
   const [most, few] = [sample.length / 4, sample.length / 40];

@@ -11,5 +11,5 @@ export {
 } from './assessment';
 export { glanceScore, tokenCount } from './baselines';
 export { auc, type Labelled, type Outcome, outcomeAt, type Point } from './classification';
-export { mean, quantile } from './statistics';
 export { Earliness, type Estimate, type FixMean, placesAmong, precisionOfFirst } from './earliness';
+export { mean, quantile } from './statistics';

@@ -1,8 +1,9 @@
-export { type EvaluationMetrics, figureTable, headlineOf } from './evaluation/tables';
+export { backtestHtml, backtestText } from './backtest/backtest-report';
+export type { BacktestFix, BacktestResult, RankerName, RankerResult } from './backtest/backtest-result';
 export { type EvaluationReport, renderEvaluation } from './evaluation/report';
-export { count, printable, tableText } from './text';
-export { scanHtml } from './scan/page/page';
+export { type EvaluationMetrics, figureTable, headlineOf } from './evaluation/tables';
 export { resultOf, scanJson } from './scan/json';
+export { scanHtml } from './scan/page/page';
 export { scanSarif } from './scan/sarif';
 export type {
   Driver,
@@ -14,7 +15,6 @@ export type {
   ScanResult,
   ScanSummary,
 } from './scan/scan-report';
-export { backtestHtml, backtestText } from './backtest/backtest-report';
-export type { BacktestFix, BacktestResult, RankerName, RankerResult } from './backtest/backtest-result';
 export { scanText } from './scan/terminal';
 export { renderSweep, type SweepResult, sweepTable } from './sweep';
+export { count, printable, tableText } from './text';

@@ -13,12 +13,15 @@ import { rounded } from './priority/weights';
 /** Keeps the best few of many, without holding them all. */
 class Best<Item extends Ranked> {
   private items: Item[] = [];
+  private least = -Infinity;
 
   constructor(private readonly limit: number) {}
 
   add(items: Item[]): void {
-    for (const item of items) this.items.push(item);
-    if (this.items.length > 4 * this.limit) this.items = this.list();
+    for (const item of items) if (item.priority >= this.least) this.items.push(item);
+    if (this.items.length <= 4 * this.limit) return;
+    this.items = this.list();
+    this.least = this.items.at(-1)?.priority ?? Infinity;
   }
 
   list(): Item[] {

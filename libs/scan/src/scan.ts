@@ -1,8 +1,8 @@
+import type { Settings } from '@faultline/config';
 import { InputError } from '@faultline/errors';
 import type { History } from '@faultline/history';
 import { splitLines } from '@faultline/java';
 import { placesAmong } from '@faultline/metrics';
-import type { Settings } from '@faultline/platform';
 import type { Finding, FunctionFinding, ScanReport } from '@faultline/reports';
 import { detailFiles } from './details';
 import { changedTargets } from './files/changed-targets';

@@ -1,6 +1,6 @@
 import { DiskCache } from '@faultline/cache';
+import type { Settings } from '@faultline/config';
 import { installedBuild } from '@faultline/installation';
-import type { Settings } from '@faultline/platform';
 import { openScorer, type Scorer, type ScorerChoice } from './scores/scorer';
 
 export interface Progress {

@@ -1,12 +1,12 @@
 import { setImmediate as pause } from 'node:timers/promises';
 import { Failure, InputError, kindOf } from '@faultline/errors';
 import { assess, type Assessed, chooseThreshold, leadOf, outcomeAt } from '@faultline/metrics';
-import type { CheckpointManifest } from '@faultline/models';
-import { type DatasetManifest, DatasetRepository, type Storage } from '@faultline/platform';
-import type { Connection } from '@faultline/platform/grpc';
+import type { CheckpointManifest } from '@faultline/network';
 import { Split } from '@faultline/proto';
 import { type EvaluateRequest, InferenceServiceService } from '@faultline/proto/services';
 import type { EvaluationMetrics, EvaluationReport } from '@faultline/reports';
+import type { Connection } from '@faultline/rpc';
+import { type DatasetManifest, DatasetRepository, type Storage } from '@faultline/storage';
 import { scoreSplit } from './score-split';
 
 export const EVALUATION_FORMAT_VERSION = 1;

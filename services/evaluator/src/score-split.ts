@@ -1,9 +1,9 @@
-import { applyFixes, scoredLinesOf } from '@faultline/datasets';
 import { JavaParser, splitLines } from '@faultline/java';
 import { glanceScore, type Scores, type SplitLines, tokenCount } from '@faultline/metrics';
-import type { Connection } from '@faultline/platform/grpc';
 import { DataRecord } from '@faultline/proto';
 import { InferenceServiceService, type LineScore, type ScoreStreamRequest } from '@faultline/proto/services';
+import { applyFixes, scoredLinesOf } from '@faultline/records';
+import type { Connection } from '@faultline/rpc';
 
 interface ScoredSplit {
   lines: SplitLines;

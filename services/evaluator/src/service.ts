@@ -1,7 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { checkFormatVersion, Failure } from '@faultline/errors';
-import { checkName, checkStorage, getJson, putJson } from '@faultline/platform';
-import { connect, type Connection, type ServiceFactory, unary } from '@faultline/platform/grpc';
 import {
   type Evaluation,
   type EvaluatorServiceServer,
@@ -9,6 +7,8 @@ import {
   InferenceServiceService,
 } from '@faultline/proto/services';
 import { type EvaluationMetrics, renderEvaluation } from '@faultline/reports';
+import { connect, type Connection, type ServiceFactory, unary } from '@faultline/rpc';
+import { checkName, checkStorage, getJson, putJson } from '@faultline/storage';
 import { evaluate, EVALUATION_FORMAT_VERSION } from './evaluate';
 
 /** Written after its artifacts. */

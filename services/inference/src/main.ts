@@ -1,4 +1,4 @@
-import { runServiceMain } from '@faultline/platform/grpc';
+import { runServiceMain } from '@faultline/rpc';
 import { createInference } from './service';
 
 await runServiceMain(createInference);

@@ -1,4 +1,4 @@
-import { createLogger } from '@faultline/platform/grpc';
+import { createLogger } from '@faultline/rpc';
 import { expect, it } from 'vitest';
 import { ModelPool } from './model-pool';
 

@@ -1,5 +1,5 @@
 import { messageOf } from '@faultline/errors';
-import type { Logger } from '@faultline/platform/grpc';
+import type { Logger } from '@faultline/rpc';
 
 interface ModelSource<Model> {
   /** A name or label to the NAME@VERSION that it means now. */

@@ -1,9 +1,11 @@
 import { InputError } from '@faultline/errors';
-import { Model, ModelRegistry, type RecordScores, type ScoringRequest, useBackend } from '@faultline/models';
-import { mapInOrder } from '@faultline/platform';
-import { bidirectional, type ServiceFactory, unary } from '@faultline/platform/grpc';
+import { useBackend } from '@faultline/network';
 import { SourceFile } from '@faultline/proto';
 import { type InferenceServiceServer, InferenceServiceService } from '@faultline/proto/services';
+import { bidirectional, type ServiceFactory, unary } from '@faultline/rpc';
+import { Model, type RecordScores, type ScoringRequest } from '@faultline/scoring';
+import { ModelRegistry } from '@faultline/storage';
+import { pMapIterable } from 'p-map';
 import { Gauge, Histogram } from 'prom-client';
 import { Batcher } from './batcher';
 import { ModelPool } from './model-pool';
@@ -92,9 +94,8 @@ export const createInference: ServiceFactory = async ({ settings, storage, logge
     }),
     scoreStream: bidirectional((requests, signal) => {
       let position = 0;
-      return mapInOrder(
+      return pMapIterable(
         requests,
-        Math.min(STREAM_WIDTH, settings.maxQueue),
         async ({ model: wanted, record }) => {
           position++;
           const content = record?.row ?? record?.file;
@@ -103,6 +104,7 @@ export const createInference: ServiceFactory = async ({ settings, storage, logge
           const { model, results } = await score(wanted, [{ record }], signal);
           return { model, id: content.id, ...results[0] };
         },
+        { concurrency: Math.min(STREAM_WIDTH, settings.maxQueue) },
       );
     }),
     listModels: unary(async () => ({ models: await registry.summarise() })),

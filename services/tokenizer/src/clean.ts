@@ -4,11 +4,11 @@ import {
   identityOf,
   outlierFence,
   overlapOf,
-  tokensOf,
   withoutConflicts,
   withoutDuplicates,
 } from '@faultline/datasets';
 import type { DataRecord } from '@faultline/proto';
+import { tokensOf } from '@faultline/records';
 import type { SpooledSplit } from './spooled-split';
 
 async function mapRecords<Value>(split: SpooledSplit, of: (record: DataRecord) => Value): Promise<Value[]> {

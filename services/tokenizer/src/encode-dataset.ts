@@ -2,19 +2,18 @@ import { type Config, fineTuningConfig, resolveConfig } from '@faultline/config'
 import { type Encoder, fitEncoder, loadEncoder, saveEncoder } from '@faultline/encoding';
 import { InputError } from '@faultline/errors';
 import { JavaParser } from '@faultline/java';
-import { ModelRegistry } from '@faultline/models';
+import type { Settings } from '@faultline/proto';
+import type { EncodeDatasetRequest, EncodeDatasetResponse } from '@faultline/proto/services';
+import { SPLIT_BY_NAME, SPLIT_NAMES } from '@faultline/records';
+import type { ServiceContext } from '@faultline/rpc';
 import {
   checkName,
   checkStorage,
   type DatasetManifest,
   DatasetRepository,
-  SPLIT_BY_NAME,
-  SPLIT_NAMES,
+  ModelRegistry,
   type Storage,
-} from '@faultline/platform';
-import type { ServiceContext } from '@faultline/platform/grpc';
-import type { Settings } from '@faultline/proto';
-import type { EncodeDatasetRequest, EncodeDatasetResponse } from '@faultline/proto/services';
+} from '@faultline/storage';
 import { cleanTrain, overlapWarnings } from './clean';
 import { encodeSplit } from './encode-split';
 import { receiveRecords } from './receive';

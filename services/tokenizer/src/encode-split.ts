@@ -1,6 +1,7 @@
+import { startThreads } from '@faultline/concurrency';
 import type { Config } from '@faultline/config';
 import { loadEncoder } from '@faultline/encoding';
-import { mapInOrder, startThreads } from '@faultline/platform';
+import { pMapIterable } from 'p-map';
 import { encodeRecords, type EncodingTask } from './encoding-task';
 import type { SpooledSplit } from './spooled-split';
 
@@ -35,7 +36,9 @@ export async function* encodeSplit(
   }
   const pool = await startThreads<EncodingTask, Uint8Array[]>('encoding-thread', { saved, config }, threads);
   try {
-    for await (const instances of mapInOrder(tasksOf(records, split), 4 * pool.size, pool.run))
+    for await (const instances of pMapIterable(tasksOf(records, split), (task) => pool.run(task), {
+      concurrency: 4 * pool.size,
+    }))
       yield* instances;
   } finally {
     await pool.stop();

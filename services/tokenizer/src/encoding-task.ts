@@ -1,4 +1,5 @@
 import type { Config } from '@faultline/config';
+import { plantBugs } from '@faultline/datasets';
 import { buildInstances, encodeInstance, type Encoder } from '@faultline/encoding';
 import { JavaParser } from '@faultline/java';
 import { DataRecord } from '@faultline/proto';
@@ -19,8 +20,13 @@ export async function encodeRecords(
   const parser = await JavaParser.load();
   return records.flatMap((bytes, index) => {
     const random = new Random(config.sampleSeed, split, position + index);
-    return buildInstances(DataRecord.decode(bytes), { parser, encoder, config, split, random }).map(
-      encodeInstance,
-    );
+    return buildInstances(DataRecord.decode(bytes), {
+      parser,
+      encoder,
+      config,
+      split,
+      random,
+      plantBugs,
+    }).map(encodeInstance);
   });
 }

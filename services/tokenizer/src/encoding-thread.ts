@@ -1,10 +1,9 @@
 import type { Config } from '@faultline/config';
 import { loadEncoder } from '@faultline/encoding';
-import { workerData } from 'node:worker_threads';
+import { workerData } from 'piscina';
 import { encodeRecords, type EncodingTask } from './encoding-task';
 
-// Tinypool passes its own data first.
-const [, { saved, config }] = workerData as [unknown, { saved: Uint8Array; config: Config }];
+const { saved, config } = workerData as { saved: Uint8Array; config: Config };
 const encoder = loadEncoder(Buffer.from(saved));
 
 export default (task: EncodingTask): Promise<Uint8Array[]> => encodeRecords(task, encoder, config);

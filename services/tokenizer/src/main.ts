@@ -1,4 +1,4 @@
-import { runServiceMain } from '@faultline/platform/grpc';
+import { runServiceMain } from '@faultline/rpc';
 import { createTokenizer } from './service';
 
 await runServiceMain(createTokenizer);

@@ -1,7 +1,6 @@
-import { checkLabelled } from '@faultline/datasets';
 import { InputError } from '@faultline/errors';
-import { nameOfSplit, SPLIT_NAMES } from '@faultline/platform';
 import type { EncodeDatasetRequest } from '@faultline/proto/services';
+import { checkLabelled, nameOfSplit, SPLIT_NAMES } from '@faultline/records';
 import type { SpooledSplit } from './spooled-split';
 import type { WordVectors } from './word-vectors';
 

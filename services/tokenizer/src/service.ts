@@ -1,8 +1,8 @@
 import { loadEncoder, previewTokens } from '@faultline/encoding';
 import { InputError } from '@faultline/errors';
-import { checkStorage } from '@faultline/platform';
-import { clientStreaming, type ServiceFactory, unary } from '@faultline/platform/grpc';
 import { type TokenizerServiceServer, TokenizerServiceService } from '@faultline/proto/services';
+import { clientStreaming, type ServiceFactory, unary } from '@faultline/rpc';
+import { checkStorage } from '@faultline/storage';
 import { encodeDataset, planOf } from './encode-dataset';
 
 const MAX_TEXT_LENGTH = 1_000_000;

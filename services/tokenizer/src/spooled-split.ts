@@ -1,9 +1,9 @@
 import { setImmediate as pause } from 'node:timers/promises';
-
+import { Spool } from '@faultline/disk';
 import type { Corpus } from '@faultline/encoding';
-import { Spool, type SplitName } from '@faultline/platform';
 import { DataRecord } from '@faultline/proto';
 import { Random } from '@faultline/random';
+import type { SplitName } from '@faultline/records';
 
 const MAX_BUSY_MS = 50;
 

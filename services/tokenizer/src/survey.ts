@@ -1,7 +1,6 @@
-import { countLabels } from '@faultline/datasets';
 import { InputError } from '@faultline/errors';
 import type { JavaParser } from '@faultline/java';
-import type { SplitCounts } from '@faultline/platform';
+import { countLabels, type SplitCounts } from '@faultline/records';
 import type { SpooledSplit } from './spooled-split';
 
 /** Counts a split's labels, and refuses one that nothing could be learned from or measured on. */

@@ -1,7 +1,7 @@
 import type { Config } from '@faultline/config';
+import { Spool } from '@faultline/disk';
 import type { Encoder } from '@faultline/encoding';
 import { InputError } from '@faultline/errors';
-import { Spool } from '@faultline/platform';
 import { WordVector } from '@faultline/proto';
 
 /** Pre-trained embeddings that a client sent. They wait on disk until there is a vocabulary to match them to. */

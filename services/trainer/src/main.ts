@@ -1,4 +1,4 @@
-import { runServiceMain } from '@faultline/platform/grpc';
+import { runServiceMain } from '@faultline/rpc';
 import { createTrainer } from './service';
 
 await runServiceMain(createTrainer);

@@ -1,7 +1,7 @@
 import type { Config } from '@faultline/config';
+import type { SpoolHandle } from '@faultline/disk';
 import type { FailureKind } from '@faultline/errors';
-import type { BackendRequest, CheckpointManifest } from '@faultline/models';
-import type { SpoolHandle } from '@faultline/platform';
+import type { BackendRequest, CheckpointManifest } from '@faultline/network';
 import type { WordVector } from '@faultline/proto';
 import type { Progress } from '@faultline/proto/services';
 

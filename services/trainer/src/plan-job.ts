@@ -1,9 +1,14 @@
 import { changeConfig, type Config, DATA_KEYS, fineTuningConfig, resolveConfig } from '@faultline/config';
 import { InputError } from '@faultline/errors';
-import { architectureOf, checkModelName, ModelRegistry } from '@faultline/models';
-import { DatasetRepository, type Storage } from '@faultline/platform';
+import { architectureOf } from '@faultline/network';
 import type { StartTrainingRequest } from '@faultline/proto/services';
-import type { JobSpec } from './job-board';
+import {
+  checkModelName,
+  DatasetRepository,
+  type JobSpec,
+  ModelRegistry,
+  type Storage,
+} from '@faultline/storage';
 
 /** Settles every name and setting of a request, so that a bad one is refused at once and not by a later trainer. */
 export async function planJob(

@@ -1,6 +1,6 @@
 import type { Config } from '@faultline/config';
-import type { TrainingState } from '@faultline/models';
 import type { Progress } from '@faultline/proto/services';
+import type { TrainingState } from '@faultline/training';
 
 export function progressOf(
   { position }: TrainingState,

@@ -1,9 +1,9 @@
-import { changeConfig } from '@faultline/config';
-import { createCheckpoint, ModelRegistry } from '@faultline/models';
-import { DatasetRepository, type Settings, Spool, type Storage } from '@faultline/platform';
+import { changeConfig, type Settings } from '@faultline/config';
+import { Spool } from '@faultline/disk';
+import { createCheckpoint } from '@faultline/network';
 import { WordVector } from '@faultline/proto';
-import type { JobSpec } from './job-board';
-import { type Supervision, superviseTraining } from './supervise';
+import { DatasetRepository, type JobSpec, ModelRegistry, type Storage } from '@faultline/storage';
+import { superviseTraining, type Supervision } from './supervise';
 
 /** Spools the data set, trains and publishes. Returns NAME@VERSION, or nothing if it was stopped first. */
 export async function runJob(

@@ -1,13 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { checkStorage } from '@faultline/platform';
-import { serverStreaming, type ServiceFactory, statusOfKind, unary } from '@faultline/platform/grpc';
 import {
   type Job,
   JobState,
   type TrainerServiceServer,
   TrainerServiceService,
 } from '@faultline/proto/services';
-import { isOver, JobBoard, type JobRecord, SHARED_QUEUE, type Turn } from './job-board';
+import { serverStreaming, type ServiceFactory, statusOfKind, unary } from '@faultline/rpc';
+import { checkStorage, isOver, JobBoard, type JobRecord, SHARED_QUEUE, type Turn } from '@faultline/storage';
 import { planJob } from './plan-job';
 import { Worker } from './worker';
 

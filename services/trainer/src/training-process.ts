@@ -1,16 +1,9 @@
 // The child process that runs the training loop, so that the trainer stays free for heartbeats and calls.
+import { Spool } from '@faultline/disk';
 import { loadEncoder } from '@faultline/encoding';
 import { kindOf, messageOf } from '@faultline/errors';
-import {
-  initialState,
-  packArrays,
-  packState,
-  train,
-  unpackArrays,
-  unpackState,
-  useBackend,
-} from '@faultline/models';
-import { Spool } from '@faultline/platform';
+import { packArrays, unpackArrays, useBackend } from '@faultline/network';
+import { initialState, packState, train, unpackState } from '@faultline/training';
 import type { Assignment, Order, Report } from './messages';
 import { progressOf } from './progress';
 

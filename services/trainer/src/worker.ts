@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { kindOf, messageOf } from '@faultline/errors';
-import type { ServiceContext } from '@faultline/platform/grpc';
-import type { JobBoard, JobRecord, Turn } from './job-board';
+import type { ServiceContext } from '@faultline/rpc';
+import type { JobBoard, JobRecord, Turn } from '@faultline/storage';
 import { runJob } from './run-job';
 
 const HEARTBEAT_MS = 500;

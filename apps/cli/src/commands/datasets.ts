@@ -1,5 +1,5 @@
-import { checkStorage, DatasetRepository } from '@faultline/platform';
 import { tableText } from '@faultline/reports';
+import { checkStorage, DatasetRepository } from '@faultline/storage';
 import type { CommonOptions } from '../program/options';
 import { storageOf } from '../settings';
 import { printResult } from '../terminal/output';

@@ -1,8 +1,8 @@
 import { join, relative } from 'node:path';
+import type { Settings } from '@faultline/config';
 import { plantInTrees, readRecords, writeRecords } from '@faultline/datasets';
 import { installedPath } from '@faultline/installation';
 import { splitLines } from '@faultline/java';
-import type { Settings } from '@faultline/platform';
 import type { SourceFile } from '@faultline/proto';
 import { tableText } from '@faultline/reports';
 import { openScorer } from '@faultline/scan';

@@ -1,8 +1,8 @@
 import { messageOf } from '@faultline/errors';
 import { installedVersion } from '@faultline/installation';
-import { type BackendInfo, ModelRegistry, useBackend } from '@faultline/models';
-import { connectStorage } from '@faultline/platform';
+import { type BackendInfo, useBackend } from '@faultline/network';
 import { tableText } from '@faultline/reports';
+import { connectStorage, ModelRegistry } from '@faultline/storage';
 import type { CommonOptions } from '../program/options';
 import { settingsOf } from '../settings';
 import { printResult } from '../terminal/output';

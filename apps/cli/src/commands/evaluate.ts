@@ -1,5 +1,5 @@
 import { InputError } from '@faultline/errors';
-import { SPLIT_BY_NAME } from '@faultline/platform';
+import { SPLIT_BY_NAME } from '@faultline/records';
 import { DataReader, type ReaderOptions } from '../data-reader';
 import { describeEvaluation, evaluateModel, evaluationJson } from '../pipeline/evaluate-step';
 import { withServices } from '../pipeline/services';

@@ -1,11 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import {
-  compactCheckpoint,
-  ModelRegistry,
-  readCheckpointFolder,
-  writeCheckpointFolder,
-} from '@faultline/models';
+import { compactCheckpoint, readCheckpointFolder, writeCheckpointFolder } from '@faultline/network';
 import { tableText } from '@faultline/reports';
+import { ModelRegistry } from '@faultline/storage';
 import type { CommonOptions } from '../program/options';
 import { storageOf } from '../settings';
 import { printResult } from '../terminal/output';

@@ -1,5 +1,5 @@
+import { replaceFile } from '@faultline/disk';
 import { describeFileError, InputError } from '@faultline/errors';
-import { replaceFile } from '@faultline/platform';
 import { count, tableText } from '@faultline/reports';
 import { refit as runRefit, type RefitOptions, type RefitResult } from '@faultline/scan';
 import type { CommonOptions } from '../program/options';

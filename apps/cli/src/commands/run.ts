@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { projectNameOf, readRecords, splitRecords } from '@faultline/datasets';
 import { InputError } from '@faultline/errors';
-import { checkModelName } from '@faultline/models';
+import { checkModelName } from '@faultline/storage';
 import { DataReader, type ReaderOptions } from '../data-reader';
 import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
 import { describeEvaluation, evaluationJson } from '../pipeline/evaluate-step';

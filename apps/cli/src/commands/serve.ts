@@ -1,5 +1,5 @@
 import { InputError } from '@faultline/errors';
-import { serveUntilSignalled } from '@faultline/platform/grpc';
+import { serveUntilSignalled } from '@faultline/rpc';
 import { factoriesOf, SERVICE_FACTORIES, type ServiceName } from '../pipeline/services';
 import type { CommonOptions } from '../program/options';
 import { settingsOf } from '../settings';

@@ -1,4 +1,4 @@
-import { installNative, type SetupRoute, useBackend } from '@faultline/models';
+import { installNative, type SetupRoute, useBackend } from '@faultline/network';
 import type { CommonOptions } from '../program/options';
 import { settingsOf } from '../settings';
 import { note, printResult } from '../terminal/output';

@@ -1,6 +1,6 @@
 import { InputError } from '@faultline/errors';
-import { nameOfSplit } from '@faultline/platform';
 import { TokenizerServiceService } from '@faultline/proto/services';
+import { nameOfSplit } from '@faultline/records';
 import { printable } from '@faultline/reports';
 import { DataReader, type ReaderOptions } from '../data-reader';
 import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';

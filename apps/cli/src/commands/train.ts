@@ -1,6 +1,6 @@
 import { Failure, InputError } from '@faultline/errors';
-import type { Connection } from '@faultline/platform/grpc';
 import { JobState, TrainerServiceService } from '@faultline/proto/services';
+import type { Connection } from '@faultline/rpc';
 import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
 import { withServices } from '../pipeline/services';
 import { followJob, startJob } from '../pipeline/train-step';

@@ -1,9 +1,9 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { describeFileError, InputError } from '@faultline/errors';
-import type { Connection } from '@faultline/platform/grpc';
 import { EvaluateRequest, EvaluatorServiceService } from '@faultline/proto/services';
 import { type EvaluationMetrics, figureTable, tableText } from '@faultline/reports';
+import type { Connection } from '@faultline/rpc';
 
 export interface Evaluated {
   id: string;

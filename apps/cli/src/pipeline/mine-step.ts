@@ -1,8 +1,8 @@
 import {
+  type FixChoice,
   Miner,
   type MiningOptions,
   type MiningSummary,
-  type FixChoice,
   resolveFixChoice,
   writeRecords,
 } from '@faultline/datasets';

@@ -1,7 +1,7 @@
-import { resolveConfig } from '@faultline/config';
-import { architectureOf, checkModelName } from '@faultline/models';
-import { Remote, type Settings } from '@faultline/platform';
+import { resolveConfig, type Settings } from '@faultline/config';
+import { architectureOf } from '@faultline/network';
 import type { Settings as RequestedSettings } from '@faultline/proto';
+import { checkModelName, Remote } from '@faultline/storage';
 import type { DataReader } from '../data-reader';
 import { note, warn } from '../terminal/output';
 import { type Evaluated, evaluateModel } from './evaluate-step';

@@ -1,11 +1,5 @@
-import type { Settings } from '@faultline/platform';
-import {
-  connect,
-  type Connection,
-  createLogger,
-  type ServiceFactory,
-  startServer,
-} from '@faultline/platform/grpc';
+import type { Settings } from '@faultline/config';
+import { connect, type Connection, createLogger, type ServiceFactory, startServer } from '@faultline/rpc';
 import { note } from '../terminal/output';
 
 export const SERVICE_FACTORIES = {

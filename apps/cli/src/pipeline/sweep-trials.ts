@@ -1,8 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { type Config, DATA_KEYS } from '@faultline/config';
+import { sha256 } from '@faultline/disk';
 import { describeFileError, InputError, kindOf } from '@faultline/errors';
-import { sha256, SPLIT_NAMES } from '@faultline/platform';
-import type { Connection } from '@faultline/platform/grpc';
 import { Split } from '@faultline/proto';
 import {
   EvaluateRequest,
@@ -11,7 +10,9 @@ import {
   JobState,
   TrainerServiceService,
 } from '@faultline/proto/services';
+import { SPLIT_NAMES } from '@faultline/records';
 import { type EvaluationMetrics, headlineOf } from '@faultline/reports';
+import type { Connection } from '@faultline/rpc';
 import type { DataReader } from '../data-reader';
 import { EVALUATION_TIMEOUT_MS } from './evaluate-step';
 import { type SplitFiles, tokenizeFiles } from './tokenize-step';

@@ -1,8 +1,6 @@
 import { access } from 'node:fs/promises';
 import { readWordVectors } from '@faultline/datasets';
 import { describeFileError, InputError } from '@faultline/errors';
-import { nameOfSplit, SPLIT_BY_NAME, SPLIT_NAMES, type SplitName } from '@faultline/platform';
-import type { Connection } from '@faultline/platform/grpc';
 import type { DataRecord, WordVector } from '@faultline/proto';
 import {
   type DatasetHeader,
@@ -10,7 +8,9 @@ import {
   type EncodeDatasetResponse,
   TokenizerServiceService,
 } from '@faultline/proto/services';
+import { nameOfSplit, SPLIT_BY_NAME, SPLIT_NAMES, type SplitName } from '@faultline/records';
 import { count } from '@faultline/reports';
+import type { Connection } from '@faultline/rpc';
 import type { DataReader } from '../data-reader';
 import { duration, warn } from '../terminal/output';
 import { ProgressBar } from '../terminal/progress-bar';

@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure, kindOf } from '@faultline/errors';
-import { type Connection, failureOfStatus } from '@faultline/platform/grpc';
 import {
   type Job,
   JobState,
@@ -8,6 +7,7 @@ import {
   type StartTrainingRequest,
   TrainerServiceService,
 } from '@faultline/proto/services';
+import { type Connection, failureOfStatus } from '@faultline/rpc';
 import { duration } from '../terminal/output';
 import { ProgressBar } from '../terminal/progress-bar';
 

@@ -64,3 +64,17 @@ export function* injectBugs(
     yield plant(unit, random.pick(byKind).splice(-1)[0]);
   }
 }
+
+export function plantBugs(
+  unit: CodeUnit,
+  functions: CodeFunction[],
+  { count, random, isAllowed }: { count: number; random: Random; isAllowed: (line: number) => boolean },
+): Generator<PlantedBug> {
+  const sites = functions.flatMap((fn) => findBugSites(unit, fn));
+  return injectBugs(
+    unit,
+    sites.filter(({ first }) => isAllowed(unit.tokens[first].line)),
+    count,
+    random,
+  );
+}

@@ -1,6 +1,6 @@
 import { diffLines, type Hunk } from '@faultline/git';
 import { type JavaParser, lex, splitLines, type Token } from '@faultline/java';
-import { scoredLinesOf } from '../parse-record';
+import { scoredLinesOf } from '@faultline/records';
 
 type Unlabelled = 'no change to code' | 'only additions' | 'outside functions' | 'rewritten';
 

@@ -1,8 +1,7 @@
 import { abstractToken, JavaParser } from '@faultline/java';
 import { mean, quantile } from '@faultline/metrics';
 import type { DataRecord } from '@faultline/proto';
-import { countLabels } from '../labels';
-import { tokensOf } from '../parse-record';
+import { countLabels, tokensOf } from '@faultline/records';
 import { outlierFence, overlapOf, withoutDuplicates } from './cleaning';
 import { digestOf, groupByCode, type Identity, identityOf } from './identity';
 

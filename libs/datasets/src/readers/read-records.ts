@@ -1,6 +1,6 @@
 import { InputError } from '@faultline/errors';
 import type { DataRecord } from '@faultline/proto';
-import { labelProblemOf } from '../labels';
+import { labelProblemOf } from '@faultline/records';
 import { type Fields, fieldsOf, recordOf } from './fields';
 import { readRaw } from './formats';
 import { MAX_RECORD_BYTES, RECORD_TOO_LARGE } from './limits';

@@ -1,10 +1,9 @@
 import { join } from 'node:path';
+import { Spool } from '@faultline/disk';
 import { InputError } from '@faultline/errors';
 import { JavaParser, type Token } from '@faultline/java';
-import { SPLIT_NAMES, type SplitName, Spool } from '@faultline/platform';
 import type { DataRecord } from '@faultline/proto';
-import { labelsOf } from '../labels';
-import { ownLinesOf, tokensOf } from '../parse-record';
+import { labelsOf, ownLinesOf, SPLIT_NAMES, type SplitName, tokensOf } from '@faultline/records';
 import { digestOf } from '../quality/identity';
 import type { ReadRecord } from '../readers/read-records';
 import { jsonLineOf, toJson, writeLines } from '../write-records';

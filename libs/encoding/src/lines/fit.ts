@@ -1,8 +1,8 @@
 import type { DataConfig } from '@faultline/config';
-import { parseRecord, tokensOf } from '@faultline/datasets';
 import { JavaParser } from '@faultline/java';
 import type { DataRecord } from '@faultline/proto';
 import { hashText } from '@faultline/random';
+import { parseRecord, tokensOf } from '@faultline/records';
 import type { Corpus, EncoderKind } from '../encoder';
 import { EntryCounter } from '../vocabulary';
 import { Lexicon, symbolsOf } from './lexicon';

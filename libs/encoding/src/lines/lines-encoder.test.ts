@@ -69,6 +69,11 @@ it('encodes a fix exactly as it would the fixed file, and adds planted bugs', ()
     config,
     split: 'train',
     random: new Random(0),
+    plantBugs: ({ text }, functions, { count, isAllowed }) =>
+      functions
+        .flatMap(({ lines }) => lines.filter(({ scored, number }) => scored && isAllowed(number)))
+        .slice(0, count)
+        .map(({ number }) => ({ line: number, source: text })),
   });
   const from = (origin: SegmentOrigin) => segments.filter((segment) => segment.origin === origin);
   const { tokenIds, lineFeatures } = encode(source).at(-1);

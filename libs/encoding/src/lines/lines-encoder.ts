@@ -5,7 +5,7 @@ import { fileContextOf } from './file-context';
 import { Lexicon } from './lexicon';
 import { LINE_FEATURES, lineFeaturesOf } from './line-features';
 import { NgramModel, type NgramState } from './ngram';
-import { channelWriter, CHANNELS, FIRST_LEARNED_ID } from './token-channels';
+import { CHANNELS, channelWriter, FIRST_LEARNED_ID } from './token-channels';
 import { kindOf, wordsOf } from './words';
 
 export interface LinesState {

@@ -1,5 +1,5 @@
-import { tokensOf } from '@faultline/datasets';
 import type { Token } from '@faultline/java';
+import { tokensOf } from '@faultline/records';
 import type { Corpus, EncoderKind } from '../encoder';
 import { plainText } from '../lines/words';
 import { EntryCounter } from '../vocabulary';

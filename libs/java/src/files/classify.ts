@@ -19,8 +19,10 @@ export function isGeneratedPath(path: string): boolean {
 
 /** Whether a comment or annotation before the first class body says so. */
 export function isGeneratedSource(source: string): boolean {
+  const header = source.slice(0, HEADER_CHARACTERS);
+  if (!/generated|do not edit/i.test(header)) return false;
   let inAnnotationName = false;
-  for (const { kind, text } of lex(source.slice(0, HEADER_CHARACTERS), true)) {
+  for (const { kind, text } of lex(header, true)) {
     if (text === '{') break;
     if (kind === 'comment' ? GENERATED_NOTICE.test(text) : inAnnotationName && text === 'Generated')
       return true;

@@ -1,4 +1,5 @@
-import { readdir, realpath, stat } from 'node:fs/promises';
+import { readdirSync } from 'node:fs';
+import { realpath, stat } from 'node:fs/promises';
 import { join, sep } from 'node:path';
 import { codeOf, describeFileError, InputError } from '@faultline/errors';
 
@@ -28,21 +29,22 @@ export async function findJavaFiles(
   const seen = new Set<string>();
   const links: FoundFile[] = [];
 
-  async function visit(path: string, root: string, isFolder: boolean): Promise<void> {
-    const real = await realpath(path);
+  async function visit(path: string, root: string, isFolder: boolean, known?: string): Promise<void> {
+    const real = known ?? (await realpath(path));
     if (seen.has(real)) return;
     seen.add(real);
     if (!isFolder) return void files.push({ path, root });
-    const entries = await readdir(path, { withFileTypes: true });
+    const entries = readdirSync(path, { withFileTypes: true });
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const child = join(path, entry.name);
       if (entry.isSymbolicLink()) links.push({ path: child, root });
-      else if (entry.name !== '.git') await consider(child, root, entry.isDirectory());
+      else if (entry.name !== '.git')
+        await consider(child, root, entry.isDirectory(), join(real, entry.name));
     }
   }
-  async function consider(path: string, root: string, isFolder: boolean): Promise<void> {
+  async function consider(path: string, root: string, isFolder: boolean, real?: string): Promise<void> {
     if ((!isFolder && !isJavaPath(path)) || leavesOut(path, isFolder, root)) return;
-    await visit(path, root, isFolder).catch((error: unknown) =>
+    await visit(path, root, isFolder, real).catch((error: unknown) =>
       skipped.push({ path, reason: `unreadable: ${describeFileError(error)}` }),
     );
   }

@@ -1,4 +1,4 @@
-import { readFile, stat } from 'node:fs/promises';
+import { readFileSync, statSync } from 'node:fs';
 import { describeFileError, InputError } from '@faultline/errors';
 import { decodeSource } from '../decode';
 
@@ -13,10 +13,11 @@ export async function decodeWithinLimit(size: number, read: () => Promise<Buffer
 /** Throws an InputError whose message is the reason alone, without the path. */
 export async function readSourceFile(path: string): Promise<string> {
   try {
-    const status = await stat(path);
+    // For files of this size, the trips through the thread pool take longer than the reading.
+    const status = statSync(path);
     // Reading a pipe or a device might never end.
     if (!status.isFile()) throw new InputError('not a regular file');
-    return await decodeWithinLimit(status.size, () => readFile(path));
+    return await decodeWithinLimit(status.size, () => Promise.resolve(readFileSync(path)));
   } catch (cause) {
     throw cause instanceof InputError
       ? cause

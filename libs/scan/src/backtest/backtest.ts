@@ -1,5 +1,5 @@
+import type { Settings } from '@faultline/config';
 import { placesAmong, tokenCount } from '@faultline/metrics';
-import type { Settings } from '@faultline/platform';
 import type { BacktestFix, BacktestResult, RankerResult } from '@faultline/reports';
 import type { RankedLine } from '../priority/ranked-file';
 import { HISTORY_SIGNALS } from '../priority/signals';

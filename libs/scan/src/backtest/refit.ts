@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
+import type { Settings } from '@faultline/config';
 import { InputError } from '@faultline/errors';
 import { mean, tokenCount } from '@faultline/metrics';
-import type { Settings } from '@faultline/platform';
 import { SIGNALS } from '../priority/signals';
 import { readWeights, type Weights, WEIGHTS_FORMAT } from '../priority/weights';
 import { inWorkplace, type WorkplaceOptions } from '../workplace';

@@ -4,7 +4,7 @@ import { codeOf, describeFileError, InputError } from '@faultline/errors';
 import { detectUnicode } from '@faultline/java';
 import ignore, { type Ignore } from 'ignore';
 
-export const slashed = (path: string): string => path.split(sep).join('/');
+export const slashed = (path: string): string => (sep === '/' ? path : path.replaceAll(sep, '/'));
 export const isInside = (relativePath: string): boolean => !/^\.\.(\/|$)|^\/|^[A-Za-z]:/.test(relativePath);
 
 /** The top of the git work tree around a folder, found without starting git. */

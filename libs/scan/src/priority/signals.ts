@@ -78,7 +78,7 @@ export function signalsOf({
         tested_file_heat,
         function_heat,
         lasting_function_heat,
-        age: history && Math.log1p(history.daysSince(history.commitsBetween(line, line).at(-1)) / MONTH_DAYS),
+        age: history && Math.log1p(history.daysSince(history.lastChangeOf(line)) / MONTH_DAYS),
         copies: history && Math.log1p(history.copiesOf(line)),
         fixed_names: lifts && (lifts.length > 0 ? mean(lifts) : 0),
       };

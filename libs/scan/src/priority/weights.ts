@@ -2,7 +2,7 @@ import { checkFormatVersion, InputError, messageOf } from '@faultline/errors';
 import { installedPath } from '@faultline/installation';
 import { readSourceFile } from '@faultline/java';
 import { z } from 'zod';
-import { type SignalName, SIGNALS, type Signals } from './signals';
+import { type SignalName, type Signals, SIGNALS } from './signals';
 
 export const WEIGHTS_FORMAT = 1;
 
@@ -42,7 +42,7 @@ export function liftOf(weights: Weights, signals: Signals, names: readonly Signa
 }
 
 /** More digits would tell of rounding errors alone. */
-export const rounded = (value: number): number => Number(value.toPrecision(7));
+export const rounded = (value: number): number => Math.round(value * 1e10) / 1e10;
 
 export const priorityOf = (weights: Weights, lift: number): number =>
   rounded(1 / (1 + Math.exp(-weights.bias - lift)));

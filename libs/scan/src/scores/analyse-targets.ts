@@ -1,5 +1,7 @@
 import { availableParallelism } from 'node:os';
-import { mapInOrder, startThreads } from '@faultline/platform';
+import { setImmediate as pause } from 'node:timers/promises';
+import { startThreads } from '@faultline/concurrency';
+import { pMapIterable } from 'p-map';
 import type { Target } from '../files/targets';
 import type { Workplace } from '../workplace';
 import { Analyser } from './analysis';
@@ -10,11 +12,7 @@ const FILES_PER_TASK = 8;
 /** A thread takes about as long to start as this many files take to score. */
 const FILES_PER_THREAD = 40;
 const TASKS_UNDER_WAY = 16;
-const FILES_READ_AHEAD = 16;
-
-async function* streamOf<T>(items: T[]): AsyncGenerator<T> {
-  yield* items;
-}
+const REMOTE_CALLS = 16;
 
 async function* onThreads(
   targets: Target[],
@@ -28,7 +26,9 @@ async function* onThreads(
     targets.slice(task * FILES_PER_TASK, (task + 1) * FILES_PER_TASK),
   );
   try {
-    for await (const results of mapInOrder(streamOf(tasks), TASKS_UNDER_WAY * size, threads.run))
+    for await (const results of pMapIterable(tasks, (task) => threads.run(task), {
+      concurrency: TASKS_UNDER_WAY * size,
+    }))
       yield* results;
   } finally {
     await threads.stop();
@@ -44,10 +44,10 @@ export async function* analyseTargets(targets: Target[], workplace: Workplace): 
     !scorer.fingerprint || settings.backend === 'native' ? 1 : (settings.threads ?? availableParallelism());
   const unknown: Target[] = [];
   let seen = 0;
-  for await (const result of mapInOrder(streamOf(targets), FILES_READ_AHEAD, (each) =>
-    recallTarget(each, analyser),
-  )) {
-    const target = targets[seen++];
+  for (const target of targets) {
+    // Reading the history goes on meanwhile.
+    if (++seen % FILES_PER_TASK === 0) await pause();
+    const result = await recallTarget(target, analyser);
     if (result) yield result;
     else if (unknown.push(target) >= cores * FILES_PER_THREAD) break;
   }
@@ -55,7 +55,7 @@ export async function* analyseTargets(targets: Target[], workplace: Workplace): 
   const left = unknown.concat(targets.slice(seen));
   if (size > 1) yield* onThreads(left, size, workplace);
   else
-    yield* mapInOrder(streamOf(left), scorer.fingerprint ? 2 : FILES_READ_AHEAD, (each) =>
-      analyseTarget(each, analyser),
-    );
+    yield* pMapIterable(left, (each) => analyseTarget(each, analyser), {
+      concurrency: scorer.fingerprint ? 2 : REMOTE_CALLS,
+    });
 }

@@ -1,8 +1,8 @@
+import type { Settings } from '@faultline/config';
 import { JavaParser } from '@faultline/java';
-import type { RecordScores, ScoringRequest } from '@faultline/models';
-import type { Settings } from '@faultline/platform';
-import { connect } from '@faultline/platform/grpc';
 import { InferenceServiceService, type ScoreStreamRequest } from '@faultline/proto/services';
+import { connect } from '@faultline/rpc';
+import type { RecordScores, ScoringRequest } from '@faultline/scoring';
 import type { Scorer } from './scorer';
 
 export async function openRemoteScorer(address: string, wanted: string, settings: Settings): Promise<Scorer> {

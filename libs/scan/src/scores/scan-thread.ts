@@ -1,6 +1,6 @@
-import { workerData } from 'node:worker_threads';
 import { type CacheOptions, DiskCache } from '@faultline/cache';
-import type { Settings } from '@faultline/platform';
+import type { Settings } from '@faultline/config';
+import { workerData } from 'piscina';
 import type { Target } from '../files/targets';
 import { Analyser } from './analysis';
 import { analyseTarget, type TargetResult } from './read-target';
@@ -12,8 +12,7 @@ export interface ScanThreadData {
   cache: CacheOptions;
 }
 
-// Tinypool passes its own data first.
-const [, { model, settings, cache }] = workerData as [unknown, ScanThreadData];
+const { model, settings, cache } = workerData as ScanThreadData;
 const analyser = new Analyser(await openScorer({ model }, settings), new DiskCache(cache));
 
 export default async function analyseTargets(targets: Target[]): Promise<TargetResult[]> {

@@ -1,15 +1,10 @@
+import type { Settings } from '@faultline/config';
+import { sha256 } from '@faultline/disk';
 import type { CodeUnit } from '@faultline/java';
-import {
-  architectureOf,
-  Model,
-  ModelRegistry,
-  readCheckpointFolder,
-  type RecordScores,
-  type ScoringRequest,
-  useBackend,
-} from '@faultline/models';
-import { connectStorage, type Settings, sha256 } from '@faultline/platform';
+import { readCheckpointFolder, useBackend } from '@faultline/network';
 import { SourceFile } from '@faultline/proto';
+import { hasKernels, Model, type RecordScores, type ScoringRequest } from '@faultline/scoring';
+import { connectStorage, ModelRegistry } from '@faultline/storage';
 
 /** A model in this process or behind a server. Both give the same scores. */
 export interface Scorer {
@@ -42,7 +37,7 @@ export async function openScorer(
     ? { reference: wanted, checkpoint: await readCheckpointFolder(wanted) }
     : await new ModelRegistry((await connectStorage(settings)).store).read(wanted);
   // Native TensorFlow takes a second to load, and a model that scores on the kernels would not use it.
-  const skipsNative = settings.backend === 'auto' && architectureOf(checkpoint.manifest.config).onSimd;
+  const skipsNative = settings.backend === 'auto' && hasKernels(checkpoint.manifest.config);
   const backend = await useBackend(skipsNative ? { ...settings, backend: 'wasm' } : settings);
   const model = await Model.load(reference, checkpoint);
   return {

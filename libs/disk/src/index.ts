@@ -1,0 +1,3 @@
+export { checkFolder, createFile, replaceFile, unlessMissing } from './atomic-file';
+export { sha256 } from './checksum';
+export { Spool, type SpoolHandle } from './spool';

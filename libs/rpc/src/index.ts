@@ -1,0 +1,7 @@
+export { type ClientSecurity, connect, type Connection } from './client';
+export { bidirectional, clientStreaming, serverStreaming, unary } from './handlers';
+export { createLogger, type Logger } from './logger';
+export { runServiceMain, serveUntilSignalled } from './process';
+export { startServer } from './server';
+export type { ServiceContext, ServiceFactory } from './service';
+export { failureOfStatus, statusOfKind } from './status';

@@ -1,0 +1,2 @@
+export { hasKernels } from './kernels/lines';
+export { Model, type RecordScores, type ScoringRequest } from './model';

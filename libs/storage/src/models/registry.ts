@@ -1,0 +1,108 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { InputError, kindOf } from '@faultline/errors';
+import { installedPath } from '@faultline/installation';
+import {
+  checkManifest,
+  type Checkpoint,
+  CHECKPOINT_FILE_NAMES,
+  type CheckpointManifest,
+  readCheckpoint,
+  readCheckpointFolder,
+  readFolderManifest,
+} from '@faultline/network/checkpoint';
+import type { ModelSummary } from '@faultline/proto/services';
+import { Catalog, checkName } from '../store/catalog';
+import type { Store } from '../store/store';
+
+const BUNDLED_NAME = 'bundled';
+/** Raise the number whenever the weights in models/bundled change. */
+const BUNDLED_REFERENCE = `${BUNDLED_NAME}@1`;
+const BUNDLED_FOLDER = installedPath('models', BUNDLED_NAME);
+
+/** `folder` is where the files are. Each upload has its own, so a repeated one cannot damage a published version. */
+type StoredManifest = CheckpointManifest & { folder: string };
+
+const isBundled = (reference: string): boolean =>
+  [BUNDLED_NAME, `${BUNDLED_NAME}@latest`, BUNDLED_REFERENCE].includes(reference);
+
+export function checkModelName(name: string): string {
+  if (name === BUNDLED_NAME)
+    throw new InputError(`the name "${BUNDLED_NAME}" belongs to the model that ships with Faultline`);
+  return checkName('model', name);
+}
+
+/** Finds, reads and publishes checkpoints. The bundled model is found without touching the store. */
+export class ModelRegistry {
+  private readonly catalog: Catalog<StoredManifest>;
+
+  constructor(private readonly store: Store) {
+    this.catalog = new Catalog(store, 'models', 'model');
+  }
+
+  /** The manifest goes last, so that no reader sees half a checkpoint. Returns NAME@VERSION. */
+  async publish(name: string, { manifest, files }: Checkpoint): Promise<string> {
+    const folder = `checkpoints/${checkModelName(name)}/${randomUUID()}`;
+    for (const [file, bytes] of Object.entries(files)) await this.store.put(`${folder}/${file}`, bytes);
+    return this.catalog.publish(name, { ...manifest, folder });
+  }
+
+  async resolve(reference: string): Promise<string> {
+    if (isBundled(reference)) return BUNDLED_REFERENCE;
+    await this.store.check();
+    return this.catalog.resolve(reference);
+  }
+
+  async describe(reference: string): Promise<{ reference: string; manifest: CheckpointManifest }> {
+    if (isBundled(reference))
+      return { reference: BUNDLED_REFERENCE, manifest: await readFolderManifest(BUNDLED_FOLDER) };
+    const found = await this.catalog.get(await this.resolve(reference));
+    return { reference: found.reference, manifest: checkManifest(found.reference, found.manifest) };
+  }
+
+  async read(wanted: string, withOptimizer = false): Promise<{ reference: string; checkpoint: Checkpoint }> {
+    if (isBundled(wanted))
+      return { reference: BUNDLED_REFERENCE, checkpoint: await readCheckpointFolder(BUNDLED_FOLDER) };
+    const { reference, manifest: stored } = await this.describe(wanted);
+    const { folder, ...manifest } = stored as StoredManifest;
+    const readFile = (name: string): Promise<Buffer | undefined> => this.store.get(`${folder}/${name}`);
+    return { reference, checkpoint: await readCheckpoint(reference, manifest, readFile, withOptimizer) };
+  }
+
+  /** Every version. One whose manifest cannot be read is listed as such. */
+  async summarise(): Promise<ModelSummary[]> {
+    await this.store.check();
+    const bundled = existsSync(BUNDLED_FOLDER) ? [{ model: BUNDLED_REFERENCE, labels: [] }] : [];
+    const stored = (await this.catalog.list()).map(({ name, version, labels }) => ({
+      model: `${name}@${version}`,
+      labels,
+    }));
+    const summaries: ModelSummary[] = [];
+    for (const entry of [...bundled, ...stored]) {
+      const found = await this.describe(entry.model).catch((error: unknown) =>
+        kindOf(error) === 'unavailable' ? Promise.reject(error) : undefined,
+      );
+      summaries.push({
+        ...entry,
+        architecture: found?.manifest.config.architecture ?? '(unreadable)',
+        createdAt: found?.manifest.createdAt ?? '',
+      });
+    }
+    return summaries;
+  }
+
+  async label(reference: string, label: string): Promise<string> {
+    checkModelName(reference.split('@')[0]);
+    return this.catalog.label(reference, label);
+  }
+
+  unlabel(name: string, label: string): Promise<void> {
+    return this.catalog.unlabel(name, label);
+  }
+
+  prune(name: string, keep: number): Promise<string[]> {
+    return this.catalog.prune(checkModelName(name), keep, async ({ folder }) => {
+      for (const file of CHECKPOINT_FILE_NAMES) await this.store.delete(`${folder}/${file}`);
+    });
+  }
+}

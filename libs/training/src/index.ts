@@ -1,0 +1,2 @@
+export { initialState, packState, type TrainingState, unpackState } from './state';
+export { train } from './train';

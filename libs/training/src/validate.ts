@@ -1,0 +1,48 @@
+import type { Config } from '@faultline/config';
+import { decodeInstance } from '@faultline/encoding';
+import { auc, type Labelled, mean } from '@faultline/metrics';
+import type { Ensemble } from '@faultline/network';
+import { type InstanceSource, sortedBatches } from './batches';
+import { assembleBatch, lossOf } from './objective';
+
+export interface Validation {
+  loss: number;
+  /** Within a file where instances are files, else over all rows. */
+  auc: number;
+  /** The logit and label of every labelled line. */
+  lines: Labelled;
+}
+
+const VALIDATION_BATCH_SIZE = 32;
+
+export async function validate(
+  ensemble: Ensemble,
+  config: Config,
+  source: InstanceSource,
+  pause: () => Promise<void>,
+): Promise<Validation> {
+  const lines = { scores: [] as number[], labels: [] as number[] };
+  const groupAucs: number[] = [];
+  let total = 0;
+  for (const indexes of sortedBatches(source, VALIDATION_BATCH_SIZE)) {
+    const batch = assembleBatch(
+      indexes.map((index) => decodeInstance(source.read(index))),
+      config,
+    );
+    const logits = Float32Array.from(
+      ensemble.logitsOf(batch.segments).flatMap((ofSegment) => [...ofSegment]),
+    );
+    total += lossOf(batch, logits, config).loss * batch.instances;
+    // Planted bugs say nothing of real ones, so they count only where there is nothing else.
+    for (const { buggy, clean } of batch.groups.filter(
+      ({ isPlanted }) => !isPlanted || config.labelWeight === 0,
+    )) {
+      const scores = [...buggy, ...clean].map((line) => logits[line]);
+      const labels = scores.map((_, index) => Number(index < buggy.length));
+      if (buggy.length > 0 && clean.length > 0) groupAucs.push(auc({ scores, labels }));
+      scores.forEach((score, index) => (lines.scores.push(score), lines.labels.push(labels[index])));
+    }
+    await pause();
+  }
+  return { loss: total / source.length, auc: groupAucs.length > 0 ? mean(groupAucs) : auc(lines), lines };
+}
