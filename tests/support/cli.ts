@@ -35,7 +35,10 @@ export function start(entry: string, args: string[], env: Environment, cwd?: str
   const output: Finished = { code: null, stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text: string) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text: string) => (output.stderr += text));
-  const finished = once(child, 'close').then(([code]) => (running.delete(started), { ...output, code }));
+  const finished = once(child, 'close').then(([code]) => {
+    running.delete(started);
+    return { ...output, code };
+  });
   const started: Started = { child, output, finished };
   running.add(started);
   return started;

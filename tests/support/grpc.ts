@@ -7,9 +7,9 @@ const { Health } = loadPackageDefinition(loadSync(protoPath, { enums: String }))
 export function healthOf(address: string, service = ''): Promise<string> {
   const client = new Health(address, credentials.createInsecure());
   return new Promise((resolve) =>
-    client.check(
-      { service },
-      (error, reply) => (client.close(), resolve(error ? error.details : reply.status)),
-    ),
+    client.check({ service }, (error, reply) => {
+      client.close();
+      resolve(error ? error.details : reply.status);
+    }),
   );
 }

@@ -96,7 +96,10 @@ export function storageContract(open: () => Promise<Storage>) {
   it('carries a data set exactly, with a huge record and every batch sent twice', async () => {
     const storage = await open();
     const append = storage.log.append.bind(storage.log);
-    storage.log.append = async (topic, message) => (await append(topic, message), append(topic, message));
+    storage.log.append = async (topic, message) => {
+      await append(topic, message);
+      return append(topic, message);
+    };
     const messages = [Buffer.from('small'), randomBytes(3_000_000), Buffer.alloc(0), randomBytes(700)];
     const { reference } = await createDataset(storage, stream(messages));
     const read = await collect(new DatasetRepository(await open()).read(reference, 'test-records'));

@@ -77,7 +77,8 @@ export function candidatesOf(sweep: Sweep, path: string, check: (config: Config)
       const { preset = sweep.preset, ...overrides } = { ...sweep.settings, ...changes };
       if ('seed' in overrides || 'init' in overrides)
         throw new Error('a sweep takes its seeds from "seeds", and cannot use init');
-      const config = resolveConfig(preset === undefined ? undefined : String(preset), overrides);
+      if (preset !== undefined && typeof preset !== 'string') throw new Error('preset must be a name');
+      const config = resolveConfig(preset, overrides);
       check(config);
       if (!candidates.has(JSON.stringify(config)))
         candidates.set(JSON.stringify(config), { changes, config });

@@ -25,7 +25,7 @@ export interface CommitPatch {
 
 /** Every option that a setting or an attribute could change is spelt out. */
 const DIFF = [
-  ...['diff-tree', '--stdin', '--always', '--root', '-r', '-p', '-U0', '-w', '--text', '--full-index'],
+  ...['diff-tree', '--stdin', '--always', '--root', '-r', '-p', '-U0', '--text', '--full-index'],
   ...['-M', '-l3000', '--indent-heuristic', '--no-ext-diff', '--no-textconv', '--no-color'],
   ...['--src-prefix=a/', '--dst-prefix=b/', ...ONLY_JAVA],
 ];
@@ -87,7 +87,7 @@ export async function* parsePatches(batches: AsyncIterable<string[]>): AsyncGene
   if (commit) yield commit;
 }
 
-/** What each commit did to Java files, against its first parent and apart from white space. */
+/** What each commit did to Java files, against its first parent. */
 export function readPatches(
   repository: Repository,
   commits: { id: string; parents: string[] }[],

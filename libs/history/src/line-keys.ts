@@ -69,7 +69,7 @@ export function rewrappingOf(keys: number[], lines: string[]): [from: number, to
   for (const line of lines) {
     const from = next;
     eachUnitOfCode(line, visit);
-    if (units > MAX_REWRAPPED_UNITS) return undefined;
+    if (units > MAX_REWRAPPED_UNITS || (next === keys.length && units > 0)) return undefined;
     ranges.push([from, units > 0 ? next + 1 : next]);
   }
   return next === keys.length && units === 0 ? ranges : undefined;

@@ -17,7 +17,7 @@ function keep(removed: Removed, added: Added): void {
 }
 
 function keepIfRewrapped(removed: Removed[], added: Added[]): boolean {
-  if (removed.length === 0) return false;
+  if (removed.length === 0 || added.length === 0) return false;
   const ranges = rewrappingOf(
     removed.map(({ key }) => key),
     added.map(({ text }) => text),
@@ -81,8 +81,15 @@ function keepRenamed(files: FileEdits[]): void {
 
 /** Matches added lines with removed ones of the same key, and follows each match along its neighbours. */
 function keepMoved(files: FileEdits[], startsMove: (line: Added, withNext: boolean) => boolean): void {
-  const removed = files.flatMap(({ edits }) => edits.flatMap((edit) => edit.removed));
-  if (removed.length === 0) return;
+  if (!files.some(({ edits }) => edits.some((edit) => edit.removed.some(({ isKept }) => !isKept)))) return;
+  const sought = new Set<number>();
+  const removed: Removed[] = [];
+  for (const { edits } of files) {
+    for (const edit of edits) {
+      for (const line of edit.removed) removed.push(line);
+      for (const { key, trace } of edit.added) if (!trace) sought.add(key);
+    }
+  }
   // The last of a list is the first in the file, and is taken first.
   const places = new Map<number, number[]>();
   const pairOf = (lines: { key: number }[], at: number): number =>
@@ -92,7 +99,7 @@ function keepMoved(files: FileEdits[], startsMove: (line: Added, withNext: boole
     if (!index.get(key)?.push(at)) index.set(key, [at]);
   };
   for (let at = removed.length - 1; at >= 0; at--) {
-    if (removed[at].isKept) continue;
+    if (removed[at].isKept || !sought.has(removed[at].key)) continue;
     note(places, removed[at].key, at);
     if (at + 1 < removed.length) note(pairs, pairOf(removed, at), at);
   }
@@ -100,6 +107,7 @@ function keepMoved(files: FileEdits[], startsMove: (line: Added, withNext: boole
     while (list.length > 0 && removed[list[list.length - 1]].isKept) list.pop();
     return list.at(-1);
   };
+  if (places.size === 0) return;
   for (const { edits } of files) {
     const added = edits.flatMap((edit) => edit.added).filter(({ trace }) => !trace);
     for (let at = 0; at < added.length;) {

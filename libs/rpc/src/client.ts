@@ -15,7 +15,7 @@ import { failureOfStatus } from './status';
 
 export type ClientSecurity = TlsSettings & { token?: string };
 
-interface CallOptions {
+export interface CallOptions {
   timeoutMs?: number;
   signal?: AbortSignal;
 }
@@ -24,7 +24,17 @@ const UNARY_TIMEOUT_MS = 120_000;
 /** Streams last as long as their input or their job does. */
 const STREAM_TIMEOUT_MS = 7 * 24 * 3600 * 1000;
 
-const streamOptions = (): { deadline: number } => ({ deadline: Date.now() + STREAM_TIMEOUT_MS });
+const streamOptions = ({ timeoutMs = STREAM_TIMEOUT_MS }: CallOptions): { deadline: number } => ({
+  deadline: Date.now() + timeoutMs,
+});
+
+/** Returns what ends the listening. */
+function cancelOnAbort(call: { cancel(): void }, signal?: AbortSignal): () => void {
+  const cancel = (): void => call.cancel();
+  if (signal?.aborted) cancel();
+  signal?.addEventListener('abort', cancel);
+  return () => signal?.removeEventListener('abort', cancel);
+}
 
 type Method<Request, Response> = Pick<
   MethodDefinition<Request, Response>,
@@ -63,32 +73,34 @@ export class Connection {
         this.metadata,
         { deadline },
         (error, response) => {
-          options.signal?.removeEventListener('abort', cancel);
+          stopListening();
           if (error) reject(this.explain(error));
           else resolve(response as Response);
         },
       );
-      const cancel = (): void => call.cancel();
-      options.signal?.addEventListener('abort', cancel);
+      const stopListening = cancelOnAbort(call, options.signal);
     });
   }
 
   upload<Request, Response>(
     method: Method<Request, Response>,
     requests: AsyncIterable<Request>,
+    options: CallOptions = {},
   ): Promise<Response> {
     return new Promise((resolve, reject) => {
       const ended = new AbortController();
       const call = this.client.makeClientStreamRequest(
         ...partsOf(method),
         this.metadata,
-        streamOptions(),
+        streamOptions(options),
         (error, response) => {
+          stopListening();
           ended.abort();
           if (error) reject(this.explain(error));
           else resolve(response as Response);
         },
       );
+      const stopListening = cancelOnAbort(call, options.signal);
       send(requests, call, ended.signal).catch((error: Error) => {
         reject(error);
         call.cancel();
@@ -99,11 +111,11 @@ export class Connection {
   watch<Request, Response>(
     method: Method<Request, Response>,
     request: Request,
-    signal?: AbortSignal,
+    options: CallOptions = {},
   ): AsyncGenerator<Response> {
     return this.receive(
-      this.client.makeServerStreamRequest(...partsOf(method), request, this.metadata, streamOptions()),
-      signal,
+      this.client.makeServerStreamRequest(...partsOf(method), request, this.metadata, streamOptions(options)),
+      options.signal,
     );
   }
 
@@ -111,8 +123,13 @@ export class Connection {
     method: Method<Request, Response>,
     requests: AsyncIterable<Request>,
     signal?: AbortSignal,
+    timeoutMs?: number,
   ): AsyncGenerator<Response> {
-    const call = this.client.makeBidiStreamRequest(...partsOf(method), this.metadata, streamOptions());
+    const call = this.client.makeBidiStreamRequest(
+      ...partsOf(method),
+      this.metadata,
+      streamOptions({ timeoutMs }),
+    );
     const ended = new AbortController();
     let inputError: unknown;
     send(requests, call, ended.signal).catch((error: unknown) => {
@@ -136,17 +153,16 @@ export class Connection {
     call: ClientReadableStream<Response>,
     signal?: AbortSignal,
   ): AsyncGenerator<Response> {
-    const cancel = (): void => call.cancel();
-    signal?.addEventListener('abort', cancel);
     // Cancelling emits an error after the loop has stopped listening.
     call.on('error', () => undefined);
+    const stopListening = cancelOnAbort(call, signal);
     try {
       yield* call;
     } catch (error) {
       throw typeof codeOf(error) === 'number' ? this.explain(error as ServiceError) : error;
     } finally {
-      signal?.removeEventListener('abort', cancel);
-      cancel();
+      stopListening();
+      call.cancel();
     }
   }
 

@@ -51,9 +51,12 @@ export async function serveMetrics(
   isReady: () => boolean,
 ): Promise<Server> {
   collectDefaultMetrics({ register: registry });
-  const server = createServer(async ({ url }, response) => {
+  const server = createServer(({ url }, response) => {
     if (url === '/metrics')
-      response.setHeader('content-type', registry.contentType).end(await registry.metrics());
+      registry.metrics().then(
+        (text) => response.setHeader('content-type', registry.contentType).end(text),
+        () => response.writeHead(500).end(),
+      );
     else if (url === '/healthz') response.end();
     else if (url === '/readyz') response.writeHead(isReady() ? 200 : 503).end();
     else response.writeHead(404).end();

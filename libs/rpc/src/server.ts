@@ -107,7 +107,7 @@ export async function startServer(
     token,
   });
   const stopInner = async (): Promise<void> => {
-    await Promise.all(services.map((service) => service.stop?.()));
+    await Promise.all(services.map(async (service) => service.stop?.()));
     connection.close();
     inner.forceShutdown();
     await storage.log.close();

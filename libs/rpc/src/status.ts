@@ -18,7 +18,7 @@ export function statusOfKind(kind: FailureKind): status {
   return STATUSES[kind];
 }
 
-export function failureOfStatus(code: number, message: string): Failure {
+export function failureOfStatus(code: status, message: string): Failure {
   const kinds = Object.keys(STATUSES) as FailureKind[];
   return new Failure(kinds.find((kind) => STATUSES[kind] === code) ?? 'internal', message);
 }

@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { Failure, messageOf } from '@faultline/errors';
+import { Failure, kindOf, messageOf } from '@faultline/errors';
+import pRetry from 'p-retry';
 
 const CHECK_TIMEOUT_MS = 5000;
 const [FIRST_RETRY_MS, LAST_RETRY_MS] = [100, 2000];
@@ -19,7 +19,7 @@ export async function within<T>(milliseconds: number, work: Promise<T>): Promise
 
 /** How calls to a server that can be down are made, and how their failures are worded. */
 export class Remote {
-  private readonly closed = new AbortController();
+  private isClosed = false;
   private isDown = false;
 
   /** `isRefusal` picks out the errors that waiting will not mend, such as a wrong password. */
@@ -45,26 +45,32 @@ export class Remote {
   async patiently<T>(call: () => Promise<T>): Promise<T> {
     const { outageSeconds, warn } = this.patience;
     let giveUpAt: number | undefined;
-    for (let pause = FIRST_RETRY_MS; ; pause = Math.min(2 * pause, LAST_RETRY_MS)) {
-      try {
-        const result = await call();
-        this.isDown = false;
-        return result;
-      } catch (cause) {
-        const failure = this.failureOf(cause);
-        giveUpAt ??= Date.now() + outageSeconds * 1000;
-        if (failure.kind !== 'unavailable' || Date.now() >= giveUpAt || this.closed.signal.aborted)
-          throw failure;
-        if (!this.isDown && pause > FIRST_RETRY_MS) {
-          this.isDown = true;
-          warn(`${failure.message}; trying again for up to ${outageSeconds} s`);
-        }
-        await sleep(pause, undefined, { signal: this.closed.signal }).catch(() => Promise.reject(failure));
-      }
-    }
+    const result = await pRetry(
+      () =>
+        Promise.resolve()
+          .then(call)
+          .catch((cause: unknown) => Promise.reject(this.failureOf(cause))),
+      {
+        retries: Infinity,
+        minTimeout: FIRST_RETRY_MS,
+        maxTimeout: LAST_RETRY_MS,
+        shouldRetry: ({ error, attemptNumber }) => {
+          // The outage counts from the first failure, however long the call had worked before it.
+          giveUpAt ??= Date.now() + outageSeconds * 1000;
+          if (kindOf(error) !== 'unavailable' || Date.now() >= giveUpAt || this.isClosed) return false;
+          if (!this.isDown && attemptNumber > 1) {
+            this.isDown = true;
+            warn(`${error.message}; trying again for up to ${outageSeconds} s`);
+          }
+          return true;
+        },
+      },
+    );
+    this.isDown = false;
+    return result;
   }
 
   close(): void {
-    this.closed.abort();
+    this.isClosed = true;
   }
 }

@@ -59,7 +59,10 @@ export class Batcher<Runner, Item, Result> {
     for (let size = 0; queue.length > 0 && size < this.limits.maxBatch;) {
       const [next] = queue.splice(0, 1);
       if (next.signal.aborted) next.reject(next.signal.reason);
-      else size += (batch.push(next), next.items.length);
+      else {
+        batch.push(next);
+        size += next.items.length;
+      }
     }
     // To the back of the line, so that runners take turns.
     this.queues.delete(runner);

@@ -131,8 +131,16 @@ export class KafkaLog implements Log {
     let failure: unknown;
     let isOver = signal.aborted;
     let end = (): void => undefined;
-    const ended = new Promise<void>((resolve) => (end = () => ((isOver = true), resolve())));
-    const fail = (error: unknown): void => ((failure ??= error), end());
+    const ended = new Promise<void>((resolve) => {
+      end = () => {
+        isOver = true;
+        resolve();
+      };
+    });
+    const fail = (error: unknown): void => {
+      failure ??= error;
+      end();
+    };
     signal.addEventListener('abort', end);
     consumer.on(consumer.events.CRASH, ({ payload }) => fail(payload.error));
     try {

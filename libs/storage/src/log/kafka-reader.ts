@@ -47,7 +47,7 @@ export class KafkaReader {
 
   private async receive({ batch, heartbeat }: EachBatchPayload): Promise<void> {
     // kafkajs sends no heartbeat while a handler waits. A failed one shows at the next fetch.
-    const beating = setInterval(() => heartbeat().catch(() => undefined), 2 * HEARTBEAT_MS);
+    const beating = setInterval(() => void heartbeat().catch(() => undefined), 2 * HEARTBEAT_MS);
     try {
       for (const message of batch.messages) {
         if (Number(message.offset) < this.nextOffset || this.closed.signal.aborted) continue;

@@ -43,7 +43,8 @@ export class ModelRegistry {
   /** The manifest goes last, so that no reader sees half a checkpoint. Returns NAME@VERSION. */
   async publish(name: string, { manifest, files }: Checkpoint): Promise<string> {
     const folder = `checkpoints/${checkModelName(name)}/${randomUUID()}`;
-    for (const [file, bytes] of Object.entries(files)) await this.store.put(`${folder}/${file}`, bytes);
+    for (const [file, bytes] of Object.entries<Buffer>({ ...files }))
+      await this.store.put(`${folder}/${file}`, bytes);
     return this.catalog.publish(name, { ...manifest, folder });
   }
 
