@@ -251,15 +251,17 @@ describe('output', () => {
   });
 
   it('loads no server, plotting or native code', async () => {
-    const probe =
-      'data:text/javascript,' +
-      encodeURIComponent(`import { createRequire } from 'node:module';
-      process.on('exit', () => console.error(Object.keys(createRequire('/').cache).join(' ')));`);
-    const { stderr } = await cli.run(['scan'], {
-      cwd: tree({ 'A.java': SMALL }),
-      env: { NODE_OPTIONS: `--import=${probe}` },
-    });
-    expect(stderr).toContain('tfjs-backend-wasm');
-    expect(stderr).not.toMatch(/kafkajs|minio|resvg|tfjs-node|tfjs-layers|grpc-js|prom-client/);
+    const heavy = ['@grpc/grpc-js', '@resvg/resvg-js', 'kafkajs', 'minio', 'prom-client', 'vega'];
+    const loadedWith = async (...more: string[]) => {
+      const imports = [installedPath('tests/support/list-modules.mjs'), ...more];
+      const { stderr } = await cli.run(['scan', 'examples/java/unseen', '--no-history', '--no-cache'], {
+        cwd: installedPath(),
+        env: { NODE_OPTIONS: imports.map((each) => `--import="${each}"`).join(' ') },
+      });
+      const names = [...heavy, '@tensorflow/tfjs-layers', '@tensorflow/tfjs-node-gpu'];
+      return names.filter((name) => stderr.includes(`node_modules/${name}/`));
+    };
+    expect(await loadedWith()).toEqual([]);
+    expect(await loadedWith(...heavy)).toEqual(heavy);
   });
 });

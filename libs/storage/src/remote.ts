@@ -45,27 +45,29 @@ export class Remote {
   async patiently<T>(call: () => Promise<T>): Promise<T> {
     const { outageSeconds, warn } = this.patience;
     let giveUpAt: number | undefined;
-    const result = await pRetry(
-      () =>
-        Promise.resolve()
-          .then(call)
-          .catch((cause: unknown) => Promise.reject(this.failureOf(cause))),
-      {
-        retries: Infinity,
-        minTimeout: FIRST_RETRY_MS,
-        maxTimeout: LAST_RETRY_MS,
-        shouldRetry: ({ error, attemptNumber }) => {
-          // The outage counts from the first failure, however long the call had worked before it.
-          giveUpAt ??= Date.now() + outageSeconds * 1000;
-          if (kindOf(error) !== 'unavailable' || Date.now() >= giveUpAt || this.isClosed) return false;
-          if (!this.isDown && attemptNumber > 1) {
-            this.isDown = true;
-            warn(`${error.message}; trying again for up to ${outageSeconds} s`);
-          }
-          return true;
-        },
+    const attempt = async (number: number): Promise<T> => {
+      try {
+        if (number > 1 && this.isClosed) throw new Error('its client was closed during an outage');
+        return await call();
+      } catch (cause) {
+        throw this.failureOf(cause);
+      }
+    };
+    const result = await pRetry(attempt, {
+      retries: Infinity,
+      minTimeout: FIRST_RETRY_MS,
+      maxTimeout: LAST_RETRY_MS,
+      shouldRetry: ({ error, attemptNumber }) => {
+        // The outage counts from the first failure, however long the call had worked before it.
+        giveUpAt ??= Date.now() + outageSeconds * 1000;
+        if (kindOf(error) !== 'unavailable' || Date.now() >= giveUpAt || this.isClosed) return false;
+        if (!this.isDown && attemptNumber > 1) {
+          this.isDown = true;
+          warn(`${error.message}; trying again for up to ${outageSeconds} s`);
+        }
+        return true;
       },
-    );
+    });
     this.isDown = false;
     return result;
   }
