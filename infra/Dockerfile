@@ -10,8 +10,11 @@ WORKDIR /source
 COPY package.json package-lock.json .npmrc ./
 RUN npm ci --omit=dev --ignore-scripts
 COPY . .
-RUN mkdir /app \
- && tar -xzf "$(npm pack --silent)" -C /app --strip-components=1 \
+# With the lock file in place, packing would install the development tools too.
+RUN rm package-lock.json \
+ && mkdir /app \
+ && tar -xzf "$(npm run --silent package)" -C /app --strip-components=1 \
+ && rm -r node_modules/esbuild node_modules/@esbuild node_modules/.bin/esbuild \
  && mv node_modules /app/ \
  && /app/bin/faultline --version
 

@@ -2,7 +2,9 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
-const ENTRY_POINTS = {
+/** Every program, worker thread, child process and kernel file. Each becomes dist/NAME, in every kind of build. */
+export const ENTRY_POINTS = {
+  library: 'libs/api/src/public.ts',
   cli: 'apps/cli/src/main.ts',
   tokenizer: 'services/tokenizer/src/main.ts',
   trainer: 'services/trainer/src/main.ts',
@@ -22,12 +24,11 @@ function workspacePaths(root) {
   return { name: 'workspace-paths', setup };
 }
 
-/** Dynamic imports become chunks, so a command loads only what it uses. `lastFiles` are written after the code. */
-export async function bundle(root, outdir, lastFiles) {
-  const { outputFiles } = await build({
+/** Dynamic imports become chunks, so a command loads only what it uses. */
+function compile(root, options) {
+  return build({
+    ...options,
     absWorkingDir: root,
-    entryPoints: ENTRY_POINTS,
-    outdir,
     bundle: true,
     loader: { '.wasm': 'copy' },
     splitting: true,
@@ -39,6 +40,17 @@ export async function bundle(root, outdir, lastFiles) {
     plugins: [workspacePaths(root)],
     write: false,
   });
+}
+
+/** The files that some entry points import, however indirectly. */
+export async function sourcesOf(root, entryPoints) {
+  const { metafile } = await compile(root, { entryPoints, outdir: 'dist', metafile: true });
+  return Object.keys(metafile.inputs);
+}
+
+/** `lastFiles` are written after the code. */
+export async function bundle(root, outdir, lastFiles, entryPoints = ENTRY_POINTS) {
+  const { outputFiles } = await compile(root, { entryPoints, outdir });
   // Each file appears whole, and old chunks stay, so commands that are starting or running are not disturbed.
   mkdirSync(outdir, { recursive: true });
   const last = Object.entries(lastFiles).map(([name, contents]) => ({ path: join(outdir, name), contents }));

@@ -1,5 +1,6 @@
-// Faultline ships as source, and bundles itself on first use, in under a second. A `prepare` or `build` script
-// would do instead, but npm cannot install a package that has one globally from a git URL.
+// From a clone or a git URL, Faultline comes as source, and bundles itself on first use, in under a second.
+// A `prepare`, `prepack` or `build` script would do instead, but npm cannot install a package that has one, or
+// `workspaces`, globally from a git URL. So the compiled tarball has a script of its own: `npm run package`.
 // This file uses nothing but Node, because in a fresh clone it runs before anything is installed.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -16,15 +17,20 @@ import {
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 
-const root = resolve(import.meta.dirname, '../..');
-const STAMP = 'sources.sha256';
+export const root = resolve(import.meta.dirname, '../..');
+export const STAMP = 'sources.sha256';
+
+const SOURCE = /\.(ts|json|mjs|wasm)$/;
+/** Left out of the package, whose digest must equal that of the checkout that packed it. */
+const NOT_BUILT =
+  /\.test(-support)?\.ts$|(^|[\\/])(testing|fixtures|assembly)[\\/]|(project|tsconfig.*)\.json$/;
 
 /** Changes whenever a file that goes into the build does. */
 function digestSources() {
   const hash = createHash('sha256').update(readFileSync(join(root, 'package.json')));
   for (const folder of ['apps', 'services', 'libs', 'proto', 'infra/build']) {
     for (const file of readdirSync(join(root, folder), { recursive: true }).sort()) {
-      if (/(?<!\.test)\.(ts|json|mjs|wasm)$/.test(file))
+      if (SOURCE.test(file) && !NOT_BUILT.test(file))
         hash.update(file).update(readFileSync(join(root, folder, file)));
     }
   }
@@ -32,7 +38,7 @@ function digestSources() {
 }
 
 /** Only a checkout has the lock file. Whoever installed the package has installed what it needs. */
-function installIfCheckout() {
+export function installIfCheckout() {
   if (!existsSync(join(root, 'package-lock.json'))) return;
   const { dependencies, devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   if (

@@ -1,7 +1,6 @@
+import { backtest as runBacktest, type BacktestOptions } from '@faultline/api';
 import { backtestHtml, backtestText } from '@faultline/reports';
-import { backtest as runBacktest, type BacktestOptions } from '@faultline/scan';
 import type { CommonOptions } from '../program/options';
-import { settingsOf } from '../settings';
 import { print, printResult, warn } from '../terminal/output';
 import { withProgress } from '../terminal/stage-progress';
 
@@ -10,7 +9,7 @@ export async function backtest(
   options: CommonOptions & BacktestOptions,
 ): Promise<void> {
   const result = await withProgress('Backtesting', (onProgress) =>
-    runBacktest(folder ?? '.', { ...options, onProgress }, settingsOf(options)),
+    runBacktest(folder, { ...options, onProgress, onWarning: warn }),
   );
   for (const { path, message } of result.warnings) warn(`${path}: ${message}`);
   for (const { path, reason } of result.skipped) warn(`skipped ${path}: ${reason}`);

@@ -1,10 +1,9 @@
+import { refit as runRefit, type RefitOptions, type RefitResult } from '@faultline/api';
 import { replaceFile } from '@faultline/disk';
 import { describeFileError, InputError } from '@faultline/errors';
 import { count, tableText } from '@faultline/reports';
-import { refit as runRefit, type RefitOptions, type RefitResult } from '@faultline/scan';
 import type { CommonOptions } from '../program/options';
-import { settingsOf } from '../settings';
-import { note, printResult } from '../terminal/output';
+import { note, printResult, warn } from '../terminal/output';
 import { withProgress } from '../terminal/stage-progress';
 
 function describe({ weights, held_out }: RefitResult, out: string): string {
@@ -24,7 +23,7 @@ export async function refit(
 ): Promise<void> {
   const { out, format } = options;
   const result = await withProgress('Reading', (onProgress) =>
-    runRefit(folders, { ...options, onProgress, onNote: note }, settingsOf(options)),
+    runRefit(folders, { ...options, onProgress, onNote: note, onWarning: warn }),
   );
   await replaceFile(out, Buffer.from(`${JSON.stringify(result.weights, null, 2)}\n`)).catch(
     (cause: unknown) => {

@@ -1,9 +1,9 @@
 import { basename, relative, resolve, sep } from 'node:path';
+import { scanForReport, type ScanOptions } from '@faultline/api';
 import { isJavaPath } from '@faultline/java';
 import { scanHtml, scanJson, type ScanReport, scanSarif, scanText } from '@faultline/reports';
-import { repositoryRootOf, type ScanOptions, scanReport, type SourceShown } from '@faultline/scan';
+import { repositoryRootOf, type SourceShown } from '@faultline/scan';
 import type { CommonOptions } from '../program/options';
-import { settingsOf } from '../settings';
 import { note, printLines, warn } from '../terminal/output';
 import { withProgress } from '../terminal/stage-progress';
 
@@ -37,7 +37,7 @@ export async function scan(named: string[], options: CommonOptions & ScanOptions
   const paths = named.length > 0 ? named : ['.'];
   const { format, failAbove } = options;
   const report = await withProgress('Scanning', (onProgress) =>
-    scanReport(paths, { ...options, onProgress, onNote: note }, settingsOf(options), SOURCE_SHOWN[format]),
+    scanForReport(paths, { ...options, onProgress, onNote: note, onWarning: warn }, SOURCE_SHOWN[format]),
   );
   for (const { path, message } of report.warnings) warn(`${path}: ${message}`);
   const highest = report.findings.reduce((most, { score }) => Math.max(most, score), 0);

@@ -1,9 +1,8 @@
+import type { SharedOptions } from '@faultline/api';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
-export interface CommonOptions {
+export interface CommonOptions extends Pick<SharedOptions, 'home' | 'backend'> {
   format: string;
-  home?: string;
-  backend?: string;
 }
 
 export function wholeNumber(min: number): (text: string) => number {

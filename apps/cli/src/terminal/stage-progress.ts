@@ -1,4 +1,4 @@
-import type { Progress } from '@faultline/scan';
+import type { Progress } from '@faultline/api';
 import { ProgressBar } from './progress-bar';
 
 const NOUNS = { history: 'commits', files: 'files', fixes: 'fixes' };

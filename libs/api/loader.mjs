@@ -1,0 +1,7 @@
+// The entry of a package that came as source, from a git URL or a clone. The tarball points straight at dist/.
+import { pathToFileURL } from 'node:url';
+import { ensureBuilt } from '../../infra/build/ensure-built.mjs';
+
+export const { backtest, createClient, Failure, InputError, loadModel, refit, scan } = await import(
+  pathToFileURL(`${await ensureBuilt()}/library.js`)
+);

@@ -1,0 +1,4 @@
+export * from './public';
+// For the commands alone.
+export { predict } from './predict';
+export { scanForReport } from './scan';

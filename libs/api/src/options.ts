@@ -1,0 +1,43 @@
+import { readSettings, type Settings } from '@faultline/config';
+import { InputError } from '@faultline/errors';
+import { inspect } from 'node:util';
+import { z } from 'zod';
+
+/** What is not given here comes from the `FAULTLINE_*` variables, as it does for the commands. */
+export interface SharedOptions {
+  /** The folder of the embedded log and store, where trained models are. */
+  home?: string;
+  backend?: 'auto' | 'native' | 'wasm';
+  /** Hears of problems that belong to no result. Nothing is ever printed. */
+  onWarning?: (message: string) => void;
+}
+
+const count = z.number().min(1).refine(Number.isInteger, 'expected a whole number');
+
+/** The options whose mistakes would otherwise give a wrong result, rather than an error. */
+const checked = z
+  .object({
+    top: count,
+    months: count,
+    failAbove: z.number().min(0).max(1),
+    by: z.enum(['line', 'function']),
+    exclude: z.array(z.string()),
+  })
+  .partial();
+
+/** Checks a caller's options, and returns the settings that they ask for. */
+export function settingsFor(options: SharedOptions): Settings {
+  const [issue] = checked.safeParse(options).error?.issues ?? [];
+  if (issue) {
+    const [name = 'options'] = issue.path;
+    const value: unknown = issue.path.length > 0 ? Reflect.get(options, name) : options;
+    throw new InputError(`${String(name)} cannot be ${inspect(value)}: ${issue.message}`);
+  }
+  return readSettings({ home: options.home, backend: options.backend }, process.env, options.onWarning);
+}
+
+export function listOfPaths(paths: string | readonly string[]): string[] {
+  const list = [paths].flat();
+  if (list.every((path) => typeof path === 'string')) return list;
+  throw new InputError(`expected a path or a list of paths, not ${inspect(paths)}`);
+}

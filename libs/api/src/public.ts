@@ -1,0 +1,10 @@
+// What `import … from 'faultline'` gives. After a change, run `npm run generate`.
+export { Failure, type FailureKind, InputError } from '@faultline/errors';
+export type { BacktestResult, Finding, FunctionFinding, ScanResult } from '@faultline/reports';
+export type { CallOptions, Client, ClientOptions } from '@faultline/rpc';
+export type { Progress, RefitResult } from '@faultline/scan';
+export { backtest, type BacktestOptions, refit, type RefitOptions } from './backtest';
+export { createClient } from './client';
+export { loadModel, type Model, type ModelOptions, type ScoredLine, type SourceScores } from './model';
+export type { SharedOptions } from './options';
+export { scan, type ScanOptions } from './scan';
