@@ -1,5 +1,4 @@
-# Copy to .github/workflows/faultline.yml, and set the repository variable FAULTLINE_SOURCE to the git URL
-# (git+https://…) or tarball URL of the Faultline that you use.
+# Copy to .github/workflows/faultline.yml, and replace OWNER/faultline@REF with the Faultline that you use.
 name: Faultline
 
 on: pull_request
@@ -18,14 +17,10 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 22
-      - name: Install Faultline
-        run: npm install --prefix "$RUNNER_TEMP/faultline" "$SOURCE"
-        env:
-          SOURCE: ${{ vars.FAULTLINE_SOURCE }}
-      - name: Rank the changed lines
-        run: |
-          "$RUNNER_TEMP/faultline/node_modules/.bin/faultline" scan \
-            --diff "origin/$GITHUB_BASE_REF" --top 10 --format sarif > faultline.sarif
+      - uses: OWNER/faultline@REF
+        with:
+          diff: origin/${{ github.base_ref }}
+          top: 10
       - uses: github/codeql-action/upload-sarif@v4
         with:
           sarif_file: faultline.sarif
