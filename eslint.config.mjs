@@ -1,40 +1,22 @@
 import js from '@eslint/js';
-import nx from '@nx/eslint-plugin';
 import typescript from 'typescript-eslint';
-
-const mayImport = (layer, ...below) => ({
-  sourceTag: `layer:${layer}`,
-  onlyDependOnLibsWithTags: below.map((name) => `layer:${name}`),
-});
+import { boundaries } from './infra/lint/boundaries.mjs';
 
 export default typescript.config(
-  { ignores: ['dist', '.nx', 'proto/generated', '**/node_modules', '**/target'] },
+  { ignores: ['dist', '.nx', 'proto/generated', 'libs/api/faultline.d.ts', '**/node_modules', '**/target'] },
   js.configs.recommended,
   typescript.configs.strict,
+  await boundaries(),
   {
     files: ['**/*.ts'],
-    plugins: { '@nx': nx },
     rules: {
-      '@nx/enforce-module-boundaries': [
-        'error',
-        {
-          // Commands load heavy libraries on demand, and share their types statically.
-          checkDynamicDependenciesExceptions: ['@faultline/**'],
-          depConstraints: [
-            mayImport('app', 'service', 'lib', 'proto'),
-            mayImport('service', 'lib', 'proto'),
-            mayImport('lib', 'lib', 'proto'),
-            mayImport('proto'),
-          ],
-        },
-      ],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }],
     },
   },
   {
     files: ['**/*.ts'],
-    ignores: ['**/*.test.ts', '**/*.test-support.ts', 'tests/**', 'examples/**', 'libs/scoring/assembly/**'],
+    ignores: ['**/*.test.ts', '**/*.test-support.ts', 'tests/**', 'examples/**', 'libs/*/assembly/**'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
@@ -51,5 +33,9 @@ export default typescript.config(
     files: ['**/*.test.ts', 'tests/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
   },
-  { files: ['**/*.mjs'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
+  {
+    files: ['**/*.mjs'],
+    languageOptions: { globals: { process: 'readonly', console: 'readonly' } },
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
+  },
 );
