@@ -25,11 +25,12 @@ export interface CommitPatch {
 
 /** Every option that a setting or an attribute could change is spelt out. */
 const DIFF = [
-  ...['diff-tree', '--stdin', '--always', '--root', '-r', '-p', '-U0', '--text', '--full-index'],
+  ...['diff-tree', '--stdin', '--always', '-r', '-p', '-U0', '--text', '--full-index'],
   ...['-M', '-l3000', '--indent-heuristic', '--no-ext-diff', '--no-textconv', '--no-color'],
   ...['--src-prefix=a/', '--dst-prefix=b/', ...ONLY_JAVA],
 ];
-const COMMIT = /^[\da-f]{40,64}$/;
+/** Or two trees. */
+const COMMIT = /^[\da-f]{40,64}( [\da-f]{40,64})?$/;
 const HUNK = /^@@ -(\d+)(?:,(\d+))? \+\d+(?:,(\d+))? @@/;
 const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 
@@ -87,11 +88,21 @@ export async function* parsePatches(batches: AsyncIterable<string[]>): AsyncGene
   if (commit) yield commit;
 }
 
-/** What each commit did to Java files, against its first parent. */
-export function readPatches(
+/** What each commit did to Java files, against its first parent. One that is given none adds all its files. */
+export async function* readPatches(
   repository: Repository,
   commits: { id: string; parents: string[] }[],
 ): AsyncGenerator<CommitPatch> {
-  const input = commits.map(({ id, parents }) => `${[id, ...parents.slice(0, 1)].join(' ')}\n`).join('');
-  return parsePatches(repository.pieces(DIFF, input, '\n', 'latin1'));
+  const idOf = new Map<string, string>();
+  for (const { id, parents } of commits) {
+    // Given a commit alone, git would look up its parents.
+    const pair =
+      parents.length > 0
+        ? [id, parents[0]]
+        : await Promise.all([repository.emptyTree(), repository.text(['rev-parse', `${id}^{tree}`])]);
+    idOf.set(pair.join(' '), id);
+  }
+  const input = [...idOf.keys()].map((pair) => `${pair}\n`).join('');
+  for await (const { id, files } of parsePatches(repository.pieces(DIFF, input, '\n', 'latin1')))
+    yield { id: idOf.get(id) ?? id, files };
 }

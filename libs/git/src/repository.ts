@@ -114,6 +114,10 @@ export class Repository {
     return top ? new Repository(top, this.variables) : this;
   }
 
+  emptyTree(): Promise<string> {
+    return this.text(['hash-object', '-t', 'tree', '--stdin']);
+  }
+
   async isShallow(): Promise<boolean> {
     return (await this.text(['rev-parse', '--is-shallow-repository'])) === 'true';
   }

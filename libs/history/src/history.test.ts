@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { DiskCache } from '@faultline/cache';
@@ -93,6 +94,27 @@ describe('the past of a line', () => {
     renameSync(join(repository.folder, 'A.java'), join(repository.folder, 'B.java'));
     const { of, ofFile } = await pastOf(repository, 'B.java');
     expect([of(4), of(5), of(7), ofFile]).toEqual(['one', 'one two', '?', 'one two ?']);
+  });
+
+  it('goes back five years before the year of the newest commit', async () => {
+    const repository = started();
+    repository.commit('three', { 'A.java': classOf('a', 'x', 'y') });
+    const amend = [
+      '-c',
+      'user.name=Test',
+      '-c',
+      'user.email=test@example.com',
+      'commit',
+      '--amend',
+      '--no-edit',
+    ];
+    execFileSync('git', amend, {
+      cwd: repository.folder,
+      env: { ...process.env, GIT_COMMITTER_DATE: '2026-01-03T00:00:00Z' },
+    });
+    const { of, file } = await pastOf(repository, 'A.java');
+    expect([of(3), of(4), of(5)]).toEqual(['', '', 'three']);
+    expect(file.daysSince(file.lastChangeOf(3))).toBe(6 * 365 + 2);
   });
 
   it('counts the copies of a line, and the fixes of its names', async () => {

@@ -15,12 +15,17 @@ const step = (hash: number, unit: number): number => Math.imul(hash ^ unit, 0x01
 /** Small enough for V8 to store without a box, and never NO_CODE. */
 const keyOfHash = (hash: number): number => hash >> 1 || 1;
 
-/** Calls `visit` with each unit of the line's code. The line may be text, or bytes in any superset of ASCII. */
-function eachUnitOfCode(line: string, visit: (unit: number) => void): void {
+/** Holds what `readCode` found last. */
+let units = new Uint8Array(1024);
+
+/** Puts the line's code in `units`, and returns its length. The line may be text, or bytes in any superset of ASCII. */
+function readCode(line: string): number {
+  if (line.length > units.length) units = new Uint8Array(line.length);
+  let length = 0;
   let at = 0;
   while (line.charCodeAt(at) <= SPACE || line.charCodeAt(at) > 0x7f) at++;
   if (line.charCodeAt(at) === STAR || line.startsWith('import ', at) || line.startsWith('package ', at))
-    return;
+    return length;
   for (let quote = 0, isEscaped = false; at < line.length; at++) {
     const unit = line.charCodeAt(at);
     if (unit > 0x7f) {
@@ -32,23 +37,22 @@ function eachUnitOfCode(line: string, visit: (unit: number) => void): void {
       isEscaped = unit === BACKSLASH && !isEscaped;
     } else if (unit === QUOTE || unit === APOSTROPHE) quote = unit;
     else if (unit === OPEN || unit === CLOSE) continue;
-    else if (unit === SLASH && line.charCodeAt(at + 1) === SLASH) return;
+    else if (unit === SLASH && line.charCodeAt(at + 1) === SLASH) return length;
     else if (unit === SLASH && line.charCodeAt(at + 1) === STAR) {
       at = line.indexOf('*/', at + 2) + 1;
-      if (at === 0) return;
+      if (at === 0) return length;
       continue;
     }
-    if (unit > SPACE) visit(unit);
+    if (unit > SPACE) units[length++] = unit;
   }
+  return length;
 }
 
 export function keyOf(line: string): number {
-  let [hash, isEmpty] = [START, true];
-  eachUnitOfCode(line, (unit) => {
-    hash = step(hash, unit);
-    isEmpty = false;
-  });
-  return isEmpty ? NO_CODE : keyOfHash(hash);
+  const length = readCode(line);
+  let hash = START;
+  for (let at = 0; at < length; at++) hash = step(hash, units[at]);
+  return length === 0 ? NO_CODE : keyOfHash(hash);
 }
 
 /** No line that a formatter wraps is longer. */
@@ -60,17 +64,22 @@ const MAX_REWRAPPED_UNITS = 1000;
  */
 export function rewrappingOf(keys: number[], lines: string[]): [from: number, to: number][] | undefined {
   const ranges: [number, number][] = [];
-  let [next, hash, units] = [0, START, 0];
-  const visit = (unit: number): void => {
-    hash = step(hash, unit);
-    units++;
-    if (keyOfHash(hash) === keys[next]) [next, hash, units] = [next + 1, START, 0];
-  };
+  let next = 0;
+  let hash = START;
+  let unmatched = 0;
   for (const line of lines) {
     const from = next;
-    eachUnitOfCode(line, visit);
-    if (units > MAX_REWRAPPED_UNITS || (next === keys.length && units > 0)) return undefined;
-    ranges.push([from, units > 0 ? next + 1 : next]);
+    const length = readCode(line);
+    for (let at = 0; at < length; at++) {
+      hash = step(hash, units[at]);
+      unmatched++;
+      if (keyOfHash(hash) !== keys[next]) continue;
+      next++;
+      hash = START;
+      unmatched = 0;
+    }
+    if (unmatched > MAX_REWRAPPED_UNITS || (next === keys.length && unmatched > 0)) return undefined;
+    ranges.push([from, unmatched > 0 ? next + 1 : next]);
   }
-  return next === keys.length && units === 0 ? ranges : undefined;
+  return next === keys.length ? ranges : undefined;
 }

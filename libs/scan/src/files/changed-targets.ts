@@ -13,8 +13,7 @@ interface DiffOptions {
 
 async function baseOf(repository: Repository, revision: string | undefined): Promise<string> {
   // Before the first commit, everything is new.
-  if (revision === undefined)
-    return (await repository.commitOf('HEAD')) ?? repository.text(['hash-object', '-t', 'tree', '--stdin']);
+  if (revision === undefined) return (await repository.commitOf('HEAD')) ?? repository.emptyTree();
   const commit = await repository.commitOf(revision);
   if (!commit) throw new InputError(`${JSON.stringify(revision)} is not a commit of ${repository.folder}`);
   return repository.text(['merge-base', commit, 'HEAD']).catch(() => {
