@@ -34,6 +34,7 @@ export function securityChecks(env: Environment) {
       code: 2,
       stderr: expect.stringContaining('token'),
     });
+    await expect.poll(() => output.stderr).toContain('UNAUTHENTICATED');
     expect(output.stderr).not.toMatch(/the-secret/i);
   });
 
