@@ -29,10 +29,10 @@ export async function tokenize(
       options,
       reader,
     );
-    const splits = encoded.splits.map(({ split, labelledLines, buggyLines, ...counts }) => [
-      nameOfSplit(split),
-      { ...counts, labelled_lines: labelledLines, buggy_lines: buggyLines },
-    ]);
+    const splits = encoded.splits.map(
+      ({ split, labelledLines, buggyLines, ...counts }) =>
+        [nameOfSplit(split), { ...counts, labelled_lines: labelledLines, buggy_lines: buggyLines }] as const,
+    );
     const { dataset, vocabularySize, warnings } = encoded;
     await printResult(
       format,
