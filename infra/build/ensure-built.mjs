@@ -20,20 +20,22 @@ import { dirname, join, resolve } from 'node:path';
 export const root = resolve(import.meta.dirname, '../..');
 export const STAMP = 'sources.sha256';
 
-const SOURCE = /\.(ts|json|mjs|wasm)$/;
-/** Left out of the package, whose digest must equal that of the checkout that packed it. */
-const NOT_BUILT =
-  /\.test(-support)?\.ts$|(^|[\\/])(testing|fixtures|assembly)[\\/]|(project|tsconfig.*)\.json$/;
+const SOURCE = /(?<!\.test|\.test-support|project|tsconfig\.\w+)\.(ts|json|mjs|wasm)$/;
+/** The package leaves these out, and its digest must equal that of the checkout that packed it. */
+const NOT_SHIPPED = /^libs\/(testing|[^/]+\/(fixtures|assembly))$/;
 
-/** Changes whenever a file that goes into the build does. */
+/** Changes whenever a file that goes into the build does. It runs at every start, so it asks the disk little. */
 function digestSources() {
   const hash = createHash('sha256').update(readFileSync(join(root, 'package.json')));
-  for (const folder of ['apps', 'services', 'libs', 'proto', 'infra/build']) {
-    for (const file of readdirSync(join(root, folder), { recursive: true }).sort()) {
-      if (SOURCE.test(file) && !NOT_BUILT.test(file))
-        hash.update(file).update(readFileSync(join(root, folder, file)));
+  const add = (folder) => {
+    const entries = readdirSync(`${root}/${folder}`, { withFileTypes: true });
+    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const path = `${folder}/${entry.name}`;
+      if (entry.isDirectory() && !NOT_SHIPPED.test(path)) add(path);
+      else if (SOURCE.test(entry.name)) hash.update(path).update(readFileSync(`${root}/${path}`));
     }
-  }
+  };
+  for (const folder of ['apps', 'services', 'libs', 'proto', 'infra/build']) add(folder);
   return hash.digest('hex');
 }
 
