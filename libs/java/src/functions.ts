@@ -1,6 +1,5 @@
-import type { Node } from 'web-tree-sitter';
 import { type CodeFunction, groupLines } from './code-unit';
-import { tokenIndexAt } from './layout';
+import { type Layout, tokenIndexAt } from './layout';
 import type { Token } from './lexer';
 
 const NAMED_FUNCTIONS = ['method_declaration', 'constructor_declaration', 'compact_constructor_declaration'];
@@ -10,28 +9,31 @@ const UNNAMED_FUNCTIONS: Record<string, string> = {
   switch_expression: '<field initializer>',
   block: '<initializer>',
 };
-const FUNCTION_TYPES = [...NAMED_FUNCTIONS, ...Object.keys(UNNAMED_FUNCTIONS)];
-const LOOSE_STATEMENT = /_statement$|^local_variable_declaration$|^switch_expression$|^block$/;
+export const FUNCTION_TYPES = [...NAMED_FUNCTIONS, ...Object.keys(UNNAMED_FUNCTIONS)];
+export const LOOSE_STATEMENT = /_statement$|^local_variable_declaration$|^switch_expression$|^block$/;
 
 /** Token indexes. */
-interface Span {
+export interface Span {
   name: string;
   from: number;
   bodyFrom: number;
   to: number;
 }
 
-function bodyOf(node: Node): Node | null {
-  if (node.type === 'static_initializer') return node.lastNamedChild;
-  return node.type === 'block' || node.type === 'switch_expression' ? node : node.childForFieldName('body');
+/** A node of the syntax tree, by offsets in the text that was parsed. */
+export interface Landmark {
+  type: string;
+  start: number;
+  end: number;
+  bodyStart?: number;
+  name?: [start: number, end: number];
 }
 
 /** Statements outside any class, as in a snippet. Neighbours make one function. */
-function looseStatements(root: Node, starts: number[]): Span[] {
+function looseStatements(statements: Landmark[], starts: number[]): Span[] {
   const spans: Span[] = [];
-  for (const node of root.namedChildren) {
-    if (!LOOSE_STATEMENT.test(node.type)) continue;
-    const [from, to] = [tokenIndexAt(starts, node.startIndex), tokenIndexAt(starts, node.endIndex)];
+  for (const node of statements) {
+    const [from, to] = [tokenIndexAt(starts, node.start), tokenIndexAt(starts, node.end)];
     const previous = spans.at(-1);
     if (previous?.to === from) previous.to = to;
     else spans.push({ name: '<top level>', from, bodyFrom: from, to });
@@ -40,7 +42,7 @@ function looseStatements(root: Node, starts: number[]): Span[] {
 }
 
 /** Where the parser gave up, `name(…) {` up to its closing brace, or the end, still marks a function. */
-function guessedFunctions(tokens: Token[]): Span[] {
+export function guessedFunctions(tokens: Token[]): Span[] {
   const spans: Span[] = [];
   const openParentheses: number[] = [];
   for (let index = 0; index < tokens.length; index++) {
@@ -63,34 +65,31 @@ function guessedFunctions(tokens: Token[]): Span[] {
   return spans;
 }
 
-function parsedFunctions(root: Node, starts: number[]): Span[] {
-  const spans: Span[] = [];
+export function parsedFunctions(functions: Landmark[], statements: Landmark[], layout: Layout): Span[] {
+  const { starts } = layout;
+  const spans = looseStatements(statements, starts);
   let covered = 0;
-  for (const node of root.descendantsOfType(FUNCTION_TYPES)) {
-    const isNested = node.startIndex < covered;
+  for (const node of functions) {
+    const isNested = node.start < covered;
     if (isNested && !NAMED_FUNCTIONS.includes(node.type)) continue;
-    const body = bodyOf(node);
-    if (!body) continue;
-    covered = Math.max(covered, node.endIndex);
+    const bodyStart =
+      node.type === 'block' || node.type === 'switch_expression' ? node.start : node.bodyStart;
+    if (bodyStart === undefined) continue;
+    covered = Math.max(covered, node.end);
     spans.push({
-      name: UNNAMED_FUNCTIONS[node.type] ?? node.childForFieldName('name')?.text ?? '',
-      from: tokenIndexAt(starts, node.startIndex),
-      bodyFrom: tokenIndexAt(starts, body.startIndex),
-      to: tokenIndexAt(starts, node.endIndex),
+      name: UNNAMED_FUNCTIONS[node.type] ?? (node.name ? layout.originalOf(...node.name) : ''),
+      from: tokenIndexAt(starts, node.start),
+      bodyFrom: tokenIndexAt(starts, bodyStart),
+      to: tokenIndexAt(starts, node.end),
     });
   }
   return spans;
 }
 
-/** `root` is null when the file could not be parsed at all. `starts` are the tokens' offsets in what was parsed. */
-export function findFunctions(root: Node | null, tokens: Token[], starts: number[]): CodeFunction[] {
-  const spans = [
-    ...(root ? [...looseStatements(root, starts), ...parsedFunctions(root, starts)] : []),
-    ...(root?.hasError === false ? [] : guessedFunctions(tokens)),
-  ].sort((a, b) => a.from - b.from);
-
+/** The outermost of the spans that have a line to score. */
+export function functionsOf(spans: Span[], tokens: Token[]): CodeFunction[] {
   const outermost: (Span & { nested: Span[] })[] = [];
-  for (const span of spans) {
+  for (const span of spans.toSorted((a, b) => a.from - b.from)) {
     const outer = outermost.at(-1);
     if (!outer || span.from >= outer.to) outermost.push({ ...span, nested: [] });
     else {

@@ -1,30 +1,29 @@
+import { randomUUID } from 'node:crypto';
 import { createRequire } from 'node:module';
-import { Language, Parser } from 'web-tree-sitter';
+import * as treeSitter from 'web-tree-sitter';
 
-/** What Emscripten adds to the options that it is started with. */
-interface Runtime {
-  HEAP_DATA_VIEW?: DataView;
-  getValue(address: number, type: string): number;
-  setValue(address: number, value: number, type: string): void;
+export interface Grammar {
+  parser: treeSitter.Parser;
+  language: treeSitter.Language;
+  /** tree-sitter's memory. Good until the next parse, which may move it. */
+  memory: () => DataView;
 }
 
-/** Each step of a cursor makes eight of these calls, and Emscripten's own search the name of the type every time. */
-function shortenIntegerAccess(runtime: Runtime): void {
-  const { getValue, setValue } = runtime;
-  runtime.getValue = (address, type) =>
-    type === 'i32' && runtime.HEAP_DATA_VIEW
-      ? runtime.HEAP_DATA_VIEW.getInt32(address, true)
-      : getValue(address, type);
-  runtime.setValue = (address, value, type) =>
-    type === 'i32' && runtime.HEAP_DATA_VIEW
-      ? runtime.HEAP_DATA_VIEW.setInt32(address, value, true)
-      : setValue(address, value, type);
+async function start({ Language, Parser }: typeof treeSitter): Promise<Grammar | undefined> {
+  // Emscripten adds the view to the options that it is first started with.
+  const runtime = {} as { HEAP_DATA_VIEW: DataView };
+  await Parser.init(runtime as object);
+  if (!runtime.HEAP_DATA_VIEW) return undefined;
+  const language = await Language.load(
+    createRequire(import.meta.url).resolve('tree-sitter-java/tree-sitter-java.wasm'),
+  );
+  return { parser: new Parser().setLanguage(language), language, memory: () => runtime.HEAP_DATA_VIEW };
 }
 
-/** Starts tree-sitter, and loads its grammar of Java. */
-export async function loadGrammar(): Promise<Language> {
-  const runtime = {};
-  await Parser.init(runtime);
-  shortenIntegerAccess(runtime as Runtime);
-  return Language.load(createRequire(import.meta.url).resolve('tree-sitter-java/tree-sitter-java.wasm'));
+/** Starts tree-sitter with its grammar of Java: a copy of our own, if the program has already started it. */
+export async function loadGrammar(): Promise<Grammar> {
+  const copy = (): Promise<unknown> => import(`${import.meta.resolve('web-tree-sitter')}?${randomUUID()}`);
+  const grammar = (await start(treeSitter)) ?? (await start((await copy()) as typeof treeSitter));
+  if (!grammar) throw new Error('this version of web-tree-sitter does not show its memory');
+  return grammar;
 }

@@ -4,4 +4,4 @@ export { isGeneratedPath, isGeneratedSource, isTestPath } from './files/classify
 export { findJavaFiles, isJavaPath, type Skipped } from './files/find-files';
 export { decodeWithinLimit, MAX_SOURCE_BYTES, readSourceFile } from './files/read-source';
 export { abstractToken, lex, type Token } from './lexer';
-export { JavaParser } from './parser';
+export { JavaParser, type Outline } from './parser';

@@ -1,15 +1,22 @@
-import { type Language, type Node, Parser, type Tree } from 'web-tree-sitter';
+import type { Node, Parser, Tree } from 'web-tree-sitter';
 import { type CodeFunction, type CodeLine, type CodeUnit, groupLines, splitLines } from './code-unit';
-import { findFunctions } from './functions';
-import { loadGrammar } from './grammar';
-import { asWritten, compacted } from './layout';
+import { functionsOf, guessedFunctions, parsedFunctions, type Span } from './functions';
+import { type Grammar, loadGrammar } from './grammar';
+import { asWritten, compacted, type Layout } from './layout';
 import { lex, type Token } from './lexer';
-import { RoleFinder } from './roles';
+import { TreeReader } from './tree-reader';
 
 interface RowFragments {
   contextBefore: string;
   instance: string;
   contextAfter: string;
+}
+
+/** All that parsing adds to a file's text. It is plain data, and small enough to keep in place of parsing again. */
+export interface Outline {
+  spans: Span[];
+  roleIds?: Uint16Array;
+  warnings: string[];
 }
 
 const MEMBER_WRAPPER = 'class Wrapper {\n';
@@ -31,52 +38,49 @@ function firstErrorLine(root: Node): number {
 
 const isClosed = ({ text }: Token): boolean => text[1] === '/' || text.includes('*/', 2);
 
-function lexWithComments(text: string): Pick<CodeUnit, 'tokens' | 'comments'> {
+type LexedFile = Pick<CodeUnit, 'text' | 'tokens' | 'comments'>;
+
+function lexFile(source: string): LexedFile {
+  const text = normalise(source);
   const [tokens, comments]: Token[][] = [[], []];
   for (const token of lex(text, true)) (token.kind === 'comment' ? comments : tokens).push(token);
-  return { tokens, comments };
+  return { text, tokens, comments };
 }
 
-/** Turns files and rows into code units. Roles cost about as much as parsing, so callers ask for them. */
+/** Turns files and rows into code units. */
 export class JavaParser {
   private static shared?: Promise<JavaParser>;
-  private readonly parser = new Parser();
-  private readonly roleFinder: RoleFinder;
+  private readonly parser: Parser;
+  private readonly reader: TreeReader;
+  private readonly reserved: Set<string>;
 
-  private constructor(language: Language) {
-    this.parser.setLanguage(language);
-    this.roleFinder = new RoleFinder(language);
+  private constructor({ parser, language, memory }: Grammar) {
+    this.parser = parser;
+    this.reader = new TreeReader(language, memory);
+    const spelt = language.types.filter((_, type) => !language.nodeTypeIsNamed(type));
+    this.reserved = new Set(spelt.join(' ').match(/\w+/g));
   }
 
   static load(): Promise<JavaParser> {
-    JavaParser.shared ??= loadGrammar().then((language) => new JavaParser(language));
+    JavaParser.shared ??= loadGrammar().then((grammar) => new JavaParser(grammar));
     return JavaParser.shared;
   }
 
   parseFile(source: string, withRoles = false): CodeUnit {
-    const text = normalise(source);
-    const { tokens, comments } = lexWithComments(text);
-    const unit: CodeUnit = {
-      text,
-      tokens,
-      comments,
-      functions: [],
-      roles: [],
-      parentRoles: [],
-      warnings: [],
-    };
-    if (tokens.length === 0) return { ...unit, warnings: ['the file is empty: it holds no code'] };
-    const { tree, starts } = this.parseWhole(unit);
-    try {
-      unit.functions = findFunctions(tree?.rootNode ?? null, tokens, starts);
-      if (tree?.rootNode.hasError !== false) {
-        const place = tree ? ` near line ${firstErrorLine(tree.rootNode)}` : '';
-        unit.warnings.push(`syntax error${place}: only what could be recovered was scored`);
-      }
-      return tree && withRoles ? { ...unit, ...this.roleFinder.find(tree, tokens, starts) } : unit;
-    } finally {
-      tree?.delete();
-    }
+    const file = lexFile(source);
+    return this.unitOf(file, this.outlineOf(file, withRoles));
+  }
+
+  /** The unit has no roles even if the outline does. */
+  outlineFile(source: string, withRoles: boolean): { unit: CodeUnit; outline: Outline } {
+    const file = lexFile(source);
+    const outline = this.outlineOf(file, withRoles);
+    return { unit: this.unitOf(file, { ...outline, roleIds: undefined }), outline };
+  }
+
+  /** What `parseFile` gives, without parsing. */
+  restoreFile(source: string, outline: Outline): CodeUnit {
+    return this.unitOf(lexFile(source), outline);
   }
 
   /** One function with one scored line. Each field is lexed alone, so that none can swallow the next. */
@@ -121,8 +125,7 @@ export class JavaParser {
     source: string,
     withRoles: boolean,
   ): { unit: CodeUnit; fn: CodeFunction } | undefined {
-    const text = normalise(source);
-    const { tokens, comments } = lexWithComments(text);
+    const { text, tokens, comments } = lexFile(source);
     const added = tokens.length - before.tokens.length;
     const [from, end] = [method.lines[0].from, method.lines[method.lines.length - 1].to];
     const to = end + added;
@@ -147,7 +150,7 @@ export class JavaParser {
     const tree = this.parse(text);
     if (!tree) return unit;
     try {
-      const { roles, parentRoles } = this.roleFinder.find(tree, tokens, starts);
+      const { roles, parentRoles } = this.reader.rolesOf(this.reader.read(tree, starts).roleIds);
       const skipped = new Array<string>(from).fill('');
       return { ...unit, roles: skipped.concat(roles), parentRoles: skipped.concat(parentRoles) };
     } finally {
@@ -155,15 +158,41 @@ export class JavaParser {
     }
   }
 
+  private unitOf(file: LexedFile, { spans, roleIds = new Uint16Array(), warnings }: Outline): CodeUnit {
+    return { ...file, functions: functionsOf(spans, file.tokens), ...this.reader.rolesOf(roleIds), warnings };
+  }
+
+  private outlineOf(file: LexedFile, withRoles: boolean): Outline {
+    const { tokens } = file;
+    if (tokens.length === 0) return { spans: [], warnings: ['the file is empty: it holds no code'] };
+    const warningOf = (place: string): string =>
+      `syntax error${place}: only what could be recovered was scored`;
+    const { tree, layout } = this.parseWhole(file);
+    if (!tree) return { spans: guessedFunctions(tokens), warnings: [warningOf('')] };
+    try {
+      const { functions, statements, roleIds } = this.reader.read(tree, layout.starts);
+      const { hasError } = tree.rootNode;
+      return {
+        spans: parsedFunctions(functions, statements, layout).concat(
+          hasError ? guessedFunctions(tokens) : [],
+        ),
+        roleIds: withRoles ? roleIds : undefined,
+        warnings: hasError ? [warningOf(` near line ${firstErrorLine(tree.rootNode)}`)] : [],
+      };
+    } finally {
+      tree.delete();
+    }
+  }
+
   /** Error recovery goes by the file as it was written, and so do the places that warnings name. */
-  private parseWhole({ text, tokens, comments }: CodeUnit): { tree: Tree | null; starts: number[] } {
+  private parseWhole({ text, tokens, comments }: LexedFile): { tree: Tree | null; layout: Layout } {
     if (comments.every(isClosed)) {
-      const layout = compacted(tokens);
+      const layout = compacted(tokens, this.reserved);
       const tree = this.parse(layout.text);
-      if (tree?.rootNode.hasError === false) return { tree, starts: layout.starts };
+      if (tree?.rootNode.hasError === false) return { tree, layout };
       tree?.delete();
     }
-    return { tree: this.parse(text), starts: asWritten(text, tokens).starts };
+    return { tree: this.parse(text), layout: asWritten(text, tokens) };
   }
 
   private parse(text: string): Tree | null {
