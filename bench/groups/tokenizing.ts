@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { lex } from '@faultline/java';
-import { type Pair, secondsOf } from '../compare';
-import { peerFile, pythonWith } from '../peers/install';
-import { outputOf } from '../processes';
+import { type Pair, race, secondsOf } from '../compare';
+import { installFirstRelease, peerFile, pythonWith } from '../peers/install';
+import { faultline, outputOf } from '../processes';
 import type { Workbench } from '../workbench';
 
 export async function* tokenizing(bench: Workbench): AsyncGenerator<Pair> {
@@ -21,4 +21,16 @@ export async function* tokenizing(bench: Workbench): AsyncGenerator<Pair> {
     ours: async () => [megabytes / (await secondsOf(tokenize))],
     peer: async () => [megabytes / Number(await outputOf(python, [peerFile('time_javalang.py'), path]))],
   };
+
+  // The whole command: reading, parsing, fitting, encoding and storing.
+  const [train, valid] = ['train', 'valid'].map((split) =>
+    join(dirname(bench.pathOf(split)), `sstubs-${split}.jsonl.br`),
+  );
+  const args = ['tokenize', '--preset', 'lines', '--name', 'sstubs', '--train', train, '--valid', valid];
+  const firstRelease = await installFirstRelease();
+  yield race(
+    'tokenize_vs_first_release',
+    () => faultline(bench, args),
+    () => outputOf(firstRelease, args, { FAULTLINE_HOME: join(bench.scratch, 'first-release-home') }),
+  );
 }

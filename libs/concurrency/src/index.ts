@@ -1,1 +1,1 @@
-export { startThreads } from './threads';
+export { startThreads, type Threads } from './threads';

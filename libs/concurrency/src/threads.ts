@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { installedPath } from '@faultline/installation';
 
-interface Threads<Task, Result> {
+export interface Threads<Task, Result> {
   size: number;
   run(task: Task): Promise<Result>;
   stop(): Promise<void>;
@@ -22,6 +22,8 @@ export async function startThreads<Task, Result>(
     workerData,
     minThreads: size,
     maxThreads: size,
+    // A thread has its next task at hand, even while the main thread is busy.
+    concurrentTasksPerWorker: 2,
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
   });

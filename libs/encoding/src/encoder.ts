@@ -36,6 +36,8 @@ export interface Encoder {
   idOfWord(word: string): number | undefined;
   /** For people: what it makes of these tokens, comments among them. */
   spell(tokens: Token[]): string[];
+  /** For each segment that `prepare` would make of the function, the lines that it scores. It costs far less. */
+  linesBySegment(fn: CodeFunction): number[][];
   /** Does the work that a unit's functions share, and returns what encodes one of them. */
   prepare(
     unit: CodeUnit,
@@ -45,6 +47,8 @@ export interface Encoder {
 /** A split, in an order that does not depend on the run. It can be read more than once. */
 export interface Corpus {
   read(): AsyncIterable<DataRecord>;
+  /** The same records, parsed with roles, from a corpus that need not parse them again. */
+  readUnits?(): AsyncIterable<CodeUnit>;
 }
 
 export interface EncoderKind {

@@ -90,13 +90,30 @@ function injectedSegments(unit: CodeUnit, labelOf: LabelOf, building: InstanceBu
   });
 }
 
-const isClean = ({ labels }: TrainingSegment): boolean => !labels.includes(1);
+/** A segment that has not been encoded yet. */
+interface Planned {
+  fn: CodeFunction;
+  lines: number[];
+}
 
-/** What the trainer learns from one labelled record. Of a file's clean code it keeps a sample. */
-export function buildInstances(record: DataRecord, building: InstanceBuilding): TrainingInstance[] {
-  const { parser, encoder, config, split, random } = building;
+function encodePlanned(planned: Planned[], encode: ReturnType<Encoder['prepare']>): SourceSegment[] {
+  const wanted = new Map(planned.map(({ fn }) => [fn, new Set<number>()]));
+  for (const { fn, lines } of planned) wanted.get(fn)?.add(lines[0]);
+  return [...wanted].flatMap(([fn, lines]) => [...encode(fn, (line) => lines.has(line))]);
+}
+
+/** What the trainer learns from one labelled record. Of a file's clean code it keeps, and encodes, a sample. */
+export function buildInstances(
+  record: DataRecord,
+  building: InstanceBuilding,
+  unit = parseRecord(
+    building.parser,
+    record,
+    building.encoder.needsRoles || building.config.injectedBugs > 0,
+  ),
+): TrainingInstance[] {
+  const { encoder, config, split, random } = building;
   const { file, row } = record;
-  const unit = parseRecord(parser, record, encoder.needsRoles || config.injectedBugs > 0);
   const labelOf = file ? labelsOf(file) : (): number => row?.isBuggy ?? -1;
   const lines = scoredLinesOf(unit).flat();
   const [clean, buggy] = [0, 1].map((label) => lines.filter((line) => labelOf(line) === label));
@@ -104,24 +121,23 @@ export function buildInstances(record: DataRecord, building: InstanceBuilding): 
     ...buggy,
     ...(encoder.scoresWholeFunctions ? clean : random.sample(clean, config.cleanPerFile)),
   ]);
+  const given = unit.functions
+    .flatMap((fn) => encoder.linesBySegment(fn).map((lines): Planned => ({ fn, lines })))
+    .filter(({ lines }) => lines.some((line) => wanted.has(line)));
+  if (given.length === 0) return [];
   const encode = encoder.prepare(unit);
-  const given = unit.functions.flatMap((fn) =>
-    labelled(
-      encode(fn, (line) => wanted.has(line)),
-      labelOf,
-      SegmentOrigin.SEGMENT_ORIGIN_UNSPECIFIED,
-    ),
-  );
+  const segmentsOf = (planned: Planned[]): TrainingSegment[] =>
+    labelled(encodePlanned(planned, encode), labelOf, SegmentOrigin.SEGMENT_ORIGIN_UNSPECIFIED);
   if (!encoder.scoresWholeFunctions) {
     // Batches are bucketed by size in bytes, which must not depend on the label, or each would hold one class.
-    return given.map((segment) => ({ segments: [segment], labelledLines: 1, cleanSegments: 1 }));
+    return segmentsOf(given).map((segment) => ({ segments: [segment], labelledLines: 1, cleanSegments: 1 }));
   }
-  if (given.length === 0) return [];
 
+  const isClean = ({ lines }: Planned): boolean => !lines.some((line) => labelOf(line) === 1);
   const cleanSegments = given.filter(isClean);
   const segments = [
-    ...given.filter((segment) => !isClean(segment)),
-    ...(split === 'train' ? random.sample(cleanSegments, config.cleanPerFile) : cleanSegments),
+    ...segmentsOf(given.filter((segment) => !isClean(segment))),
+    ...segmentsOf(split === 'train' ? random.sample(cleanSegments, config.cleanPerFile) : cleanSegments),
     ...(file && config.fixedLines ? fixedSegments(file, unit, labelOf, building) : []),
     ...(file && config.injectedBugs > 0 ? injectedSegments(unit, labelOf, building) : []),
   ];

@@ -3,7 +3,10 @@ import { cached } from './text-cache';
 
 it('works a text out once, and forgets rather than grow without end', () => {
   const asked = [];
-  const lengthOf = cached((text) => (asked.push(text), text.length));
+  const lengthOf = cached((text) => {
+    asked.push(text);
+    return text.length;
+  });
   expect(['ab', 'c', 'ab'].map(lengthOf)).toEqual([2, 1, 2]);
   expect(asked).toEqual(['ab', 'c']);
   lengthOf('x'.repeat(1_000_000));

@@ -1,5 +1,5 @@
 /** Of the texts that are remembered. It keeps memory level on any corpus. */
-const MAX_CHARACTERS = 200_000;
+const MAX_CHARACTERS = 600_000;
 
 /** A slice keeps the whole text that it was cut from alive; a copy does not. */
 export const detach = (text: string): string => Buffer.from(text, 'utf16le').toString('utf16le');

@@ -6,15 +6,21 @@ export const UNKNOWN_ID = 1;
 /** Above this many distinct entries the rarest are forgotten, so that memory stays level on any corpus. */
 const MAX_COUNTED = 1_000_000;
 
+export interface Tally {
+  count: number;
+  groups?: number[];
+}
+
 /** Counts how often entries occur or, given a group such as a project, in how many groups. */
 export class EntryCounter {
-  private readonly entries = new Map<string, { count: number; groups?: number[] }>();
+  private readonly entries = new Map<string, Tally>();
 
   /** Groups are told apart up to `enoughGroups`; further occurrences only break ties. */
   constructor(private readonly enoughGroups = 0) {}
 
-  add(text: string, group = 0): void {
-    let entry = this.entries.get(text);
+  /** `known` is what an earlier call returned for this text, and spares the look-up. */
+  add(text: string, group = 0, known?: Tally): Tally {
+    let entry = known?.count ? known : this.entries.get(text);
     if (!entry) {
       if (this.entries.size >= MAX_COUNTED) this.forgetRarest();
       entry = { count: 0, groups: this.enoughGroups > 0 ? [] : undefined };
@@ -23,6 +29,7 @@ export class EntryCounter {
     entry.count++;
     if (entry.groups && entry.groups.length < this.enoughGroups && !entry.groups.includes(group))
       entry.groups.push(group);
+    return entry;
   }
 
   countOf(text: string): number {
@@ -40,7 +47,11 @@ export class EntryCounter {
 
   private forgetRarest(): void {
     for (let floor = 1; this.entries.size > MAX_COUNTED / 2; floor++) {
-      for (const [text, { count }] of this.entries) if (count <= floor) this.entries.delete(text);
+      for (const [text, tally] of this.entries) {
+        if (tally.count > floor) continue;
+        this.entries.delete(text);
+        tally.count = 0;
+      }
     }
   }
 }

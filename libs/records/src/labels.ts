@@ -1,5 +1,5 @@
 import { InputError } from '@faultline/errors';
-import { type JavaParser, splitLines } from '@faultline/java';
+import { type CodeUnit, type JavaParser, splitLines } from '@faultline/java';
 import type { DataRecord, SourceFile } from '@faultline/proto';
 import { scoredLinesOf } from './parse-record';
 
@@ -39,17 +39,20 @@ export function labelsOf({ buggyLines, scoredLines }: SourceFile): (line: number
   return (line) => (counted && !counted.has(line) ? -1 : Number(buggy.has(line)));
 }
 
-interface LabelCounts {
+export interface LabelCounts {
   labelledLines: number;
   buggyLines: number;
   /** Buggy lines that no model is asked about: outside functions, or holding no code. */
   unscoredBuggyLines: number;
 }
 
-export function countLabels({ row, file }: DataRecord, parser: JavaParser): LabelCounts {
+/** `unit` spares the parsing, for a caller that has done it. */
+export function countLabels({ row, file }: DataRecord, parser: JavaParser, unit?: CodeUnit): LabelCounts {
   if (!file) return { labelledLines: 1, buggyLines: row?.isBuggy ?? 0, unscoredBuggyLines: 0 };
   const given = file.scoredLines.flatMap(({ lines }) => lines);
-  const scored = new Set(given.length > 0 ? given : scoredLinesOf(parser.parseFile(file.source)).flat());
+  const scored = new Set(
+    given.length > 0 ? given : scoredLinesOf(unit ?? parser.parseFile(file.source)).flat(),
+  );
   const buggy = [...new Set(file.buggyLines)];
   const buggyLines = buggy.filter((line) => scored.has(line)).length;
   return { labelledLines: scored.size, buggyLines, unscoredBuggyLines: buggy.length - buggyLines };

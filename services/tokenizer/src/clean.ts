@@ -1,5 +1,6 @@
 import type { Config } from '@faultline/config';
 import {
+  codeDigestOf,
   type Identity,
   identityOf,
   outlierFence,
@@ -32,8 +33,8 @@ export async function cleanTrain(train: SpooledSplit, test: SpooledSplit, config
     train.retain('outliers', (kept) => kept.filter((_, position) => lengths[position] <= fence));
   }
   if (config.dropOverlap) {
-    const inTest = new Set(await mapRecords(test, (record) => identityOf(record).code));
-    const isShared = await mapRecords(train, (record) => inTest.has(identityOf(record).code));
+    const inTest = new Set(await mapRecords(test, codeDigestOf));
+    const isShared = await mapRecords(train, (record) => inTest.has(codeDigestOf(record)));
     train.retain('overlap', (kept) => kept.filter((_, position) => !isShared[position]));
   }
 }
@@ -43,10 +44,8 @@ export async function overlapWarnings([train, valid, test]: SpooledSplit[]): Pro
   const [ofValid, ofTest] = [await mapRecords(valid, identityOf), await mapRecords(test, identityOf)];
   const wanted = new Set([...ofValid, ...ofTest].map(({ code }) => code));
   const ofTrain: Identity[] = [];
-  for await (const record of train.read()) {
-    const identity = identityOf(record);
-    if (wanted.delete(identity.code)) ofTrain.push(identity);
-  }
+  for await (const record of train.read())
+    if (wanted.delete(codeDigestOf(record))) ofTrain.push(identityOf(record));
   const overlaps: [SpooledSplit, SpooledSplit, number][] = [
     [test, train, overlapOf(ofTest, ofTrain)],
     [valid, train, overlapOf(ofValid, ofTrain)],

@@ -1,7 +1,6 @@
 import { type Config, fineTuningConfig, resolveConfig } from '@faultline/config';
-import { type Encoder, fitEncoder, loadEncoder, saveEncoder } from '@faultline/encoding';
+import { type Encoder, saveEncoder } from '@faultline/encoding';
 import { InputError } from '@faultline/errors';
-import { JavaParser } from '@faultline/java';
 import type { Settings } from '@faultline/proto';
 import type { EncodeDatasetRequest, EncodeDatasetResponse } from '@faultline/proto/services';
 import { SPLIT_BY_NAME, SPLIT_NAMES } from '@faultline/records';
@@ -14,12 +13,12 @@ import {
   ModelRegistry,
   type Storage,
 } from '@faultline/storage';
-import { cleanTrain, overlapWarnings } from './clean';
-import { encodeSplit } from './encode-split';
+import { cleanTrain } from './clean';
 import { receiveRecords } from './receive';
 import { SpooledSplit } from './spooled-split';
-import { surveySplit } from './survey';
+import { study } from './study';
 import { WordVectors } from './word-vectors';
+import { Workers } from './workers';
 
 /** A model that is to be fine-tuned brings its settings, and its encoder, which its weights depend on. */
 export async function planOf(
@@ -63,9 +62,12 @@ export async function encodeDataset(
   checkName('data set', header.name);
   await checkStorage(storage);
   const { config, inherited } = await planOf(header.settings, storage);
-  const splits = SPLIT_NAMES.map((name) => new SpooledSplit(name, signal));
+  const failure = new AbortController();
+  const stopped = AbortSignal.any([signal, failure.signal]);
+  const splits = SPLIT_NAMES.map((name) => new SpooledSplit(name, stopped));
   const [train, valid, test] = splits;
   const vectors = new WordVectors(config);
+  const workers = new Workers(config, settings.threads);
   try {
     await receiveRecords({ [Symbol.asyncIterator]: () => iterator }, splits, vectors);
     await cleanTrain(train, test, config);
@@ -74,25 +76,12 @@ export async function encodeDataset(
     );
     for (const split of [train, valid]) split.shuffle(config.sampleSeed);
 
-    const required = header.evaluationOnly ? [test] : [train, valid];
-    const content = {
+    const { encoder, ...found } = await study(splits, workers, {
       config,
-      splits: {} as DatasetManifest['splits'],
-      warnings: await overlapWarnings(splits),
-    };
-    for (const split of splits.filter((each) => required.includes(each) || each.received > 0)) {
-      const needsBothClasses = split === test || config.labelWeight > 0;
-      content.splits[split.name] = await surveySplit(
-        split,
-        await JavaParser.load(),
-        needsBothClasses,
-        content.warnings,
-      );
-    }
-
-    let encoder: Encoder | undefined;
-    if (!header.evaluationOnly)
-      encoder = inherited ? loadEncoder(inherited) : await fitEncoder(config, train, valid);
+      inherited,
+      evaluationOnly: header.evaluationOnly,
+    });
+    const content = { config, ...found };
     const saved = encoder && (inherited ?? saveEncoder(config.encoder, encoder));
     const { reference, manifest } = await new DatasetRepository(storage).create(
       header.name,
@@ -100,10 +89,8 @@ export async function encodeDataset(
       async (write) => {
         if (encoder && !inherited && config.embeddings === 'file')
           await write('word-vectors', vectors.matching(encoder, content.warnings));
-        if (saved)
-          await write('train-instances', encodeSplit(train, 'train', saved, config, settings.threads));
-        if (saved)
-          await write('valid-instances', encodeSplit(valid, 'valid', saved, config, settings.threads));
+        if (saved) await write('train-instances', workers.encode(train, 'train', saved));
+        if (saved) await write('valid-instances', workers.encode(valid, 'valid', saved));
         if (valid.size > 0) await write('valid-records', valid.readBytes());
         if (test.size > 0) await write('test-records', test.readBytes());
         signal.throwIfAborted();
@@ -112,6 +99,9 @@ export async function encodeDataset(
     );
     return responseOf(reference, manifest, encoder);
   } finally {
+    // Nothing may go on reading a spool that is closed.
+    failure.abort();
+    await workers.stop();
     for (const spooled of [...splits, vectors]) spooled.close();
   }
 }

@@ -1,9 +1,8 @@
 import type { Config } from '@faultline/config';
-import { loadEncoder } from '@faultline/encoding';
 import { workerData } from 'piscina';
-import { encodeRecords, type EncodingTask } from './encoding-task';
+import { type EncodingTask, RecordWork, type SurveyTask } from './record-work';
 
-const { saved, config } = workerData as { saved: Uint8Array; config: Config };
-const encoder = loadEncoder(Buffer.from(saved));
+const work = new RecordWork(workerData as Config);
 
-export default (task: EncodingTask): Promise<Uint8Array[]> => encodeRecords(task, encoder, config);
+export default (task: SurveyTask | EncodingTask): Promise<unknown[]> =>
+  'keep' in task ? work.survey(task) : work.encode(task);

@@ -1,17 +1,20 @@
 import { setImmediate as pause } from 'node:timers/promises';
 import { Spool } from '@faultline/disk';
-import type { Corpus } from '@faultline/encoding';
+import { type CodeUnit, JavaParser } from '@faultline/java';
 import { DataRecord } from '@faultline/proto';
 import { Random } from '@faultline/random';
 import type { SplitName } from '@faultline/records';
+import { NO_OUTLINE, type StoredRecord, unitOf } from './record-work';
 
-const MAX_BUSY_MS = 50;
+const MAX_BUSY_MS = 10;
 
 /** The records of one split, kept on local disk because fitting and encoding each need a pass. */
-export class SpooledSplit implements Corpus {
+export class SpooledSplit {
   readonly removed: Record<string, number> = {};
 
   private readonly spool = Spool.create();
+  /** In the order of `kept`, which is final by the time files are parsed. */
+  private readonly outlines = Spool.create();
   private kept: number[] = [];
 
   constructor(
@@ -33,8 +36,11 @@ export class SpooledSplit implements Corpus {
 
   add(record: DataRecord): void {
     this.kept.push(this.spool.length);
-
     this.spool.append(DataRecord.encode(record).finish());
+  }
+
+  addOutline(outline: Uint8Array): void {
+    this.outlines.append(outline);
   }
 
   sample(limit: number | null, seed: number): void {
@@ -51,6 +57,21 @@ export class SpooledSplit implements Corpus {
     for await (const bytes of this.readBytes()) yield DataRecord.decode(bytes);
   }
 
+  async *readStored(): AsyncGenerator<StoredRecord> {
+    let position = 0;
+    for await (const record of this.readBytes()) {
+      yield { record, outline: position < this.outlines.length ? this.outlines.read(position) : NO_OUTLINE };
+      position++;
+    }
+  }
+
+  /** With roles. */
+  async *readUnits(): AsyncGenerator<CodeUnit> {
+    const parser = await JavaParser.load();
+    for await (const { record, outline } of this.readStored())
+      yield unitOf(parser, DataRecord.decode(record), outline, true);
+  }
+
   async *readBytes(): AsyncGenerator<Buffer> {
     let busySince = performance.now();
     for (const index of this.kept) {
@@ -65,6 +86,7 @@ export class SpooledSplit implements Corpus {
 
   close(): void {
     this.spool.close();
+    this.outlines.close();
   }
 
   /** Keeps the records that `choose` returns, and notes how many this step removed. */

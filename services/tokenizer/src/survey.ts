@@ -1,12 +1,12 @@
 import { InputError } from '@faultline/errors';
-import type { JavaParser } from '@faultline/java';
-import { countLabels, type SplitCounts } from '@faultline/records';
+import type { SplitCounts } from '@faultline/records';
+import type { Surveyed } from './record-work';
 import type { SpooledSplit } from './spooled-split';
 
-/** Counts a split's labels, and refuses one that nothing could be learned from or measured on. */
+/** Keeps a split's outlines and counts its labels. Refuses one that nothing could be learned from or measured on. */
 export async function surveySplit(
   split: SpooledSplit,
-  parser: JavaParser,
+  surveyed: AsyncIterable<Surveyed>,
   needsBothClasses: boolean,
   warnings: string[],
 ): Promise<SplitCounts> {
@@ -14,12 +14,12 @@ export async function surveySplit(
   if (records === 0)
     throw new InputError(`the ${name} split is empty${received > 0 ? ' after cleaning' : ''}`);
   let [labelledLines, buggyLines, unscored, firstUnscored] = [0, 0, 0, ''];
-  for await (const record of split.read()) {
-    const counts = countLabels(record, parser);
+  for await (const counts of surveyed) {
+    split.addOutline(counts.outline);
     labelledLines += counts.labelledLines;
     buggyLines += counts.buggyLines;
     unscored += counts.unscoredBuggyLines;
-    if (counts.unscoredBuggyLines > 0) firstUnscored ||= record.origin;
+    if (counts.unscoredBuggyLines > 0) firstUnscored ||= counts.origin;
   }
   if (unscored > 0) {
     warnings.push(

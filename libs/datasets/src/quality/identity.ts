@@ -15,16 +15,20 @@ export interface Identity {
   buggyLines: number;
 }
 
-export function identityOf({ row, file }: DataRecord): Identity {
-  if (!file) {
-    const code = digestOf(row?.contextBefore ?? '', row?.instance ?? '', row?.contextAfter ?? '');
-    return { code, label: String(row?.isBuggy), buggyLines: row?.isBuggy ?? 0 };
-  }
+export const codeDigestOf = ({ row, file }: DataRecord): string =>
+  file
+    ? digestOf(file.source)
+    : digestOf(row?.contextBefore ?? '', row?.instance ?? '', row?.contextAfter ?? '');
+
+export function identityOf(record: DataRecord): Identity {
+  const { row, file } = record;
+  const code = codeDigestOf(record);
+  if (!file) return { code, label: String(row?.isBuggy), buggyLines: row?.isBuggy ?? 0 };
   // By rank among the lines that are not blank, so that two layouts of one file agree.
   let rank = 0;
   const ranks = splitLines(file.source).map((line) => (rank += Number(/\S/.test(line))));
   const buggy = [...new Set(file.buggyLines)].map((line) => ranks[line - 1]).sort((a, b) => a - b);
-  return { code: digestOf(file.source), label: buggy.join(), buggyLines: buggy.length };
+  return { code, label: buggy.join(), buggyLines: buggy.length };
 }
 
 /** The indexes of the records that have each piece of code. */

@@ -23,11 +23,17 @@ export interface FileContext {
   /** How often the file has the run of one, two and three tokens that ends at each token. */
   runs: [Int32Array, Int32Array, Int32Array];
   declared: Map<Lexeme, number>;
-  lines: Map<number, FileLine>;
+  /** By line number. */
+  lines: (FileLine | undefined)[];
   /** `Comment` flags for each line that a comment touches. */
   comments: Map<number, number>;
   /** Each token's surprise in bits: to the corpus model, and once the file's cache is mixed in. */
-  surprise?: { corpus: Float32Array; cached: Float32Array };
+  surprise?: {
+    corpus: Float32Array;
+    cached: Float32Array;
+    /** Fills both in for these tokens. Most tokens of a file are never asked about. */
+    measure(from: number, to: number): void;
+  };
 }
 
 const TYPE_END = /^(>+|\]|\.\.\.|int|long|short|byte|char|boolean|float|double|void)$/;
@@ -38,14 +44,17 @@ const RARE_NAMES = 2000;
 
 /** By its neighbours alone, so that fragments and broken files work too. */
 export function declarationAt(tokens: Token[], index: number): number {
-  const [before, after] = [tokens[index - 1], tokens[index + 1]];
-  if (tokens[index].kind !== 'identifier' || !before || !after) return Declared.nowhere;
+  if (tokens[index].kind !== 'identifier' || index === 0 || index + 1 === tokens.length)
+    return Declared.nowhere;
+  const before = tokens[index - 1];
+  const after = tokens[index + 1];
+  if (after.text !== '(' && (after.kind !== 'operator' || !AFTER_VARIABLE.has(after.text)))
+    return Declared.nowhere;
   if (before.kind !== 'identifier' && (before.text === '.' || !TYPE_END.test(before.text)))
     return Declared.nowhere;
   if (before.text === '>' && tokens[index - 3]?.text !== '<' && tokens[index - 3]?.text !== ',')
     return Declared.nowhere;
-  if (after.text === '(') return Declared.method;
-  return AFTER_VARIABLE.has(after.text) ? Declared.variable : Declared.nowhere;
+  return after.text === '(' ? Declared.method : Declared.variable;
 }
 
 /** Imports, fields and methods: what is declared outside the functions' bodies. */
@@ -54,35 +63,41 @@ function declarationsOf({ tokens, functions }: CodeUnit, lexemes: Lexeme[]): Map
   for (const { lines } of functions) inFunction.fill(1, lines[0].from, lines[lines.length - 1].to);
   const declared = new Map<Lexeme, number>();
   let inImport = false;
-  tokens.forEach(({ text }, index) => {
-    if (inImport && text === ';') declared.set(lexemes[index - 1], Declared.imported);
-    inImport = text === 'import' || (inImport && text !== ';');
-    const kind = declarationAt(tokens, index);
-    if (kind === Declared.method || (kind === Declared.variable && !inFunction[index]))
-      declared.set(lexemes[index], kind);
-  });
+  for (let index = 0; index < tokens.length; index++) {
+    const { kind, text } = tokens[index];
+    if (kind === 'keyword') inImport ||= text === 'import';
+    else if (inImport && text === ';') {
+      declared.set(lexemes[index - 1], Declared.imported);
+      inImport = false;
+    }
+    if (kind !== 'identifier') continue;
+    const as = declarationAt(tokens, index);
+    if (as === Declared.method || (as === Declared.variable && !inFunction[index]))
+      declared.set(lexemes[index], as);
+  }
   return declared;
 }
 
-function linesOf(tokens: Token[], lexemes: Lexeme[]): Map<number, FileLine> {
+function linesOf(tokens: Token[], lexemes: Lexeme[]): FileContext['lines'] {
   const lines: FileLine[] = [];
   const hashes: number[] = [];
-  tokens.forEach(({ line }, index) => {
-    if (line !== tokens[index - 1]?.line) {
-      lines.push({ from: index, tokens: 0, copies: 0, lookAlikes: 0, shape: 0, nearestLookAlike: -1 });
-      hashes.push(0);
+  for (let from = 0, to = 0; from < tokens.length; from = to) {
+    let shape = 0;
+    let hash = 0;
+    for (; to < tokens.length && tokens[to].line === tokens[from].line; to++) {
+      shape = extend(shape, lexemes[to].kindHash);
+      hash = extend(hash, lexemes[to].hash);
     }
-    const last = lines.length - 1;
-    lines[last].tokens++;
-    lines[last].shape = extend(lines[last].shape, lexemes[index].kindHash);
-    hashes[last] = extend(hashes[last], lexemes[index].hash);
-  });
+    lines.push({ from, tokens: to - from, copies: 0, lookAlikes: 0, shape, nearestLookAlike: -1 });
+    hashes.push(hash);
+  }
   const [copies, lookAlikes] = [hashes, lines.map(({ shape }) => shape)].map((each) =>
-    occurrencesOf(Int32Array.from(each)),
+    occurrencesOf(new Int32Array(each)),
   );
   const lastOfShape = new Map<number, FileLine>();
   lines.forEach((line, index) => {
-    [line.copies, line.lookAlikes] = [copies[index], lookAlikes[index]];
+    line.copies = copies[index];
+    line.lookAlikes = lookAlikes[index];
     const earlier = lastOfShape.get(line.shape);
     lastOfShape.set(line.shape, line);
     if (!earlier) return;
@@ -90,7 +105,9 @@ function linesOf(tokens: Token[], lexemes: Lexeme[]): Map<number, FileLine> {
     if (earlier.nearestLookAlike < 0 || line.from - earlier.from < earlier.from - earlier.nearestLookAlike)
       earlier.nearestLookAlike = line.from;
   });
-  return new Map(lines.map((line) => [tokens[line.from].line, line]));
+  const byNumber = new Array<FileLine | undefined>((tokens.at(-1)?.line ?? 0) + 2).fill(undefined);
+  for (const line of lines) byNumber[tokens[line.from].line] = line;
+  return byNumber;
 }
 
 function commentsOf(comments: Token[]): Map<number, number> {
@@ -113,17 +130,22 @@ function surpriseOf(
   lexemes: Lexeme[],
   [ones, twos, threes]: FileContext['runs'],
 ): FileContext['surprise'] {
-  const probabilities = model.probabilitiesOf(symbolsOf(lexemes));
   const [corpus, cached] = [new Float32Array(lexemes.length), new Float32Array(lexemes.length)];
-  for (let index = 0; index < lexemes.length; index++) {
-    let inCache = (ones[index] - 1) / lexemes.length;
-    if (index > 0) inCache = (twos[index] - 1 + inCache) / ones[index - 1];
-    if (index > 1) inCache = (threes[index] - 1 + inCache) / twos[index - 1];
-    const inCorpus = probabilities[index] / (lexemes[index].symbol === lexemes[index].hash ? 1 : RARE_NAMES);
-    corpus[index] = -Math.log2(probabilities[index]);
-    cached[index] = -Math.log2((1 - CACHE_SHARE) * inCorpus + CACHE_SHARE * inCache);
+  function measure(from: number, to: number): void {
+    // The model looks no further back than its order.
+    const first = Math.max(0, from - model.state.order);
+    const probabilities = model.probabilitiesOf(symbolsOf(lexemes.slice(first, to)));
+    for (let index = from; index < to; index++) {
+      const probability = probabilities[index - first];
+      let inCache = (ones[index] - 1) / lexemes.length;
+      if (index > 0) inCache = (twos[index] - 1 + inCache) / ones[index - 1];
+      if (index > 1) inCache = (threes[index] - 1 + inCache) / twos[index - 1];
+      const inCorpus = probability / (lexemes[index].symbol === lexemes[index].hash ? 1 : RARE_NAMES);
+      corpus[index] = -Math.log2(probability);
+      cached[index] = -Math.log2((1 - CACHE_SHARE) * inCorpus + CACHE_SHARE * inCache);
+    }
   }
-  return { corpus, cached };
+  return { corpus, cached, measure };
 }
 
 export function fileContextOf(unit: CodeUnit, lexemes: Lexeme[], model: NgramModel | undefined): FileContext {

@@ -1,10 +1,11 @@
 import type { DataConfig } from '@faultline/config';
-import { JavaParser } from '@faultline/java';
+import { type CodeUnit, JavaParser, type Token } from '@faultline/java';
 import type { DataRecord } from '@faultline/proto';
 import { hashText } from '@faultline/random';
 import { parseRecord, tokensOf } from '@faultline/records';
 import type { Corpus, EncoderKind } from '../encoder';
-import { EntryCounter } from '../vocabulary';
+import { TextCache } from '../text-cache';
+import { EntryCounter, type Tally } from '../vocabulary';
 import { Lexicon, symbolsOf } from './lexicon';
 import { LinesEncoder, type LinesState } from './lines-encoder';
 import { NgramCounter, type NgramState } from './ngram';
@@ -19,6 +20,22 @@ const TOKENS_FOR_PERPLEXITY = 1_000_000;
 const MAX_SMALL_VOCABULARY = 1000;
 
 type GroupOf = (record: DataRecord) => number;
+
+interface CountedToken {
+  kind: string;
+  words: string[];
+  /** Of the kind, then of each word. */
+  tallies: Tally[];
+  /** A token counts once a record. */
+  lastSeenIn: number;
+}
+
+const countedTokenOf = (token: Token): CountedToken => ({
+  kind: kindOf(token),
+  words: wordsOf(token),
+  tallies: [],
+  lastSeenIn: 0,
+});
 
 /**
  * A word that only one project uses teaches nothing about the next project. Where there are too few projects
@@ -47,17 +64,23 @@ async function fitWords(
   groupOf: GroupOf,
 ): Promise<Pick<LinesState, 'kinds' | 'words'>> {
   const [kinds, words] = [new EntryCounter(), new EntryCounter(config.minProjects)];
-  let tokens = 0;
+  const known = new TextCache<CountedToken>();
+  let [tokens, position] = [0, 0];
   for await (const record of train.read()) {
     if (tokens > TOKENS_FOR_WORDS) break;
     const group = groupOf(record);
-    const seen = new Set<string>();
+    position++;
+    known.forgetIfFull();
     for (const token of tokensOf(record)) {
       tokens++;
-      if (seen.has(token.text)) continue;
-      seen.add(token.text);
-      kinds.add(kindOf(token));
-      for (const word of wordsOf(token)) words.add(word, group);
+      const entry =
+        known.find(token.text) ?? known.add(token.text, (text) => countedTokenOf({ ...token, text }));
+      if (entry.lastSeenIn === position) continue;
+      entry.lastSeenIn = position;
+      const { tallies } = entry;
+      tallies[0] = kinds.add(entry.kind, 0, tallies[0]);
+      for (let at = 1; at <= entry.words.length; at++)
+        tallies[at] = words.add(entry.words[at - 1], group, tallies[at]);
     }
   }
   return {
@@ -66,12 +89,15 @@ async function fitWords(
   };
 }
 
-async function fitRoles(train: Corpus): Promise<LinesState['roles']> {
+async function* parseAll(corpus: Corpus): AsyncGenerator<CodeUnit> {
   const parser = await JavaParser.load();
+  for await (const record of corpus.read()) yield parseRecord(parser, record, true);
+}
+
+async function fitRoles(train: Corpus): Promise<LinesState['roles']> {
   const [own, parents] = [new EntryCounter(), new EntryCounter()];
   let tokens = 0;
-  for await (const record of train.read()) {
-    const { roles, parentRoles } = parseRecord(parser, record, true);
+  for await (const { roles, parentRoles } of train.readUnits?.() ?? parseAll(train)) {
     for (const role of new Set(roles)) own.add(role);
     for (const role of new Set(parentRoles)) parents.add(role);
     if ((tokens += roles.length) > TOKENS_FOR_ROLES) break;
@@ -104,10 +130,11 @@ export const linesKind: EncoderKind = {
   async fit(config, train, valid) {
     const groupOf = await groupingOf(train, config.minProjects);
     const { kinds, words } = await fitWords(config, train, groupOf);
-    const roles = config.syntax ? await fitRoles(train) : undefined;
     const ngram = config.naturalness
       ? await fitNgrams(new Lexicon(kinds, words, 2), train, valid, groupOf, config.minProjects)
       : undefined;
+    // Last, because it may have to wait for the parsing.
+    const roles = config.syntax ? await fitRoles(train) : undefined;
     return new LinesEncoder({ kinds, words, roles, ngram });
   },
   restore: (state: LinesState) => new LinesEncoder(state),

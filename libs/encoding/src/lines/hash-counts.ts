@@ -1,11 +1,13 @@
-/** Gives 32-bit hashes dense slots. Much quicker than a Map for the millions of n-grams in a corpus. */
+const slotsFor = (capacity: number): number => 2 ** Math.ceil(Math.log2(2 * capacity + 2));
+
+/** Gives 32-bit hashes dense slots. Much quicker than a Map for the n-grams of a corpus. */
 export class HashSlots {
   readonly keys: Int32Array;
   private readonly mask: number;
   size = 0;
 
   constructor(readonly capacity: number) {
-    this.keys = new Int32Array(2 ** Math.ceil(Math.log2(2 * capacity + 2)));
+    this.keys = new Int32Array(slotsFor(capacity));
     this.mask = this.keys.length - 1;
   }
 
@@ -32,12 +34,23 @@ export class HashSlots {
   }
 }
 
+/** Keys and counts in turn. Used again and again, because making a typed array costs more than filling it. */
+let scratch = new Int32Array();
+
 /** For each hash, how often it occurs among them all. */
 export function occurrencesOf(hashes: Int32Array): Int32Array {
-  const table = new HashSlots(hashes.length);
-  const counts = new Int32Array(table.keys.length);
-  const slots = new Int32Array(hashes.length);
-  for (let index = 0; index < hashes.length; index++) counts[(slots[index] = table.add(hashes[index]))]++;
-  for (let index = 0; index < hashes.length; index++) slots[index] = counts[slots[index]];
-  return slots;
+  const cells = 2 * slotsFor(hashes.length);
+  if (scratch.length < cells) scratch = new Int32Array(cells);
+  const table = scratch.fill(0, 0, cells);
+  const found = new Int32Array(hashes.length);
+  for (let index = 0; index < hashes.length; index++) {
+    const key = hashes[index] || 1;
+    let cell = (key << 1) & (cells - 1);
+    while (table[cell] !== key && table[cell] !== 0) cell = (cell + 2) & (cells - 1);
+    table[cell] = key;
+    table[cell + 1]++;
+    found[index] = cell + 1;
+  }
+  for (let index = 0; index < hashes.length; index++) found[index] = table[found[index]];
+  return found;
 }

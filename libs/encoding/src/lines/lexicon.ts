@@ -55,5 +55,8 @@ export class Lexicon {
   }
 }
 
-export const symbolsOf = (lexemes: Lexeme[]): Int32Array =>
-  Int32Array.from(lexemes.map(({ symbol }) => symbol));
+export function symbolsOf(lexemes: Lexeme[]): Int32Array {
+  const symbols = new Int32Array(lexemes.length);
+  for (let index = 0; index < lexemes.length; index++) symbols[index] = lexemes[index].symbol;
+  return symbols;
+}

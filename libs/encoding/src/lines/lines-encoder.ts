@@ -27,18 +27,30 @@ function windowsOf(lineCount: number): [from: number, to: number][] {
   return Array.from({ length: count }, (_, index) => [edge(index), edge(index + 1)]);
 }
 
+/** The parser has one string for each role, and a Map finds a string that it holds without comparing letters. */
+function roleIdsOf(vocabulary: Vocabulary): (role: string) => number {
+  const ids = new Map<string, number>();
+  return (role) => {
+    let id = ids.get(role);
+    if (id === undefined) ids.set(role, (id = vocabulary.idOf(role)));
+    return id;
+  };
+}
+
 /** One segment for each function: its lines, their tokens with several channels each, and line features. */
 export class LinesEncoder implements Encoder {
   readonly scoresWholeFunctions = true;
   readonly needsRoles: boolean;
   readonly shape: EncoderShape;
   private readonly lexicon: Lexicon;
-  private readonly roles?: Vocabulary[];
+  private readonly roles?: ((role: string) => number)[];
   private readonly ngram?: NgramModel;
 
   constructor(readonly state: LinesState) {
     let nextId = FIRST_LEARNED_ID;
-    this.roles = state.roles?.map((roles) => new Vocabulary(roles, (nextId += roles.length) - roles.length));
+    this.roles = state.roles?.map((roles) =>
+      roleIdsOf(new Vocabulary(roles, (nextId += roles.length) - roles.length)),
+    );
     this.lexicon = new Lexicon(state.kinds, state.words, nextId);
     this.ngram = state.ngram && new NgramModel(state.ngram);
     this.needsRoles = Boolean(state.roles);
@@ -61,11 +73,21 @@ export class LinesEncoder implements Encoder {
       .map((token) => [kindOf(token), ...wordsOf(token)].join('+'));
   }
 
+  linesBySegment({ lines }: CodeFunction): number[][] {
+    return windowsOf(lines.length).map(([from, to]) =>
+      lines
+        .slice(from, to)
+        .filter(({ scored }) => scored)
+        .map(({ number }) => number),
+    );
+  }
+
   prepare(unit: CodeUnit): ReturnType<Encoder['prepare']> {
     const file = fileContextOf(unit, this.lexicon.describe(unit.tokens), this.ngram);
     const positions = new Map(unit.functions.map((fn, position) => [fn, position]));
     const { roles } = this;
     return function* (fn: CodeFunction, isWanted = () => true): Generator<SourceSegment> {
+      file.surprise?.measure(fn.lines[0].from, fn.lines[fn.lines.length - 1].to);
       const write = channelWriter(unit, file, fn, roles);
       const features = lineFeaturesOf(unit, file, fn, positions.get(fn) ?? 0);
       for (const [from, to] of windowsOf(fn.lines.length)) {

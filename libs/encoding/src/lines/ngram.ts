@@ -79,25 +79,40 @@ function countBits(mask: number): number {
   return bits;
 }
 
+/** The numbers of one slot lie together, because the table is far larger than any cache. */
+const CELLS = 4;
+const KEY = 0;
+const COUNT = 1;
+const PREFIX = 2;
+const GROUPS = 3;
+/** Slots break ties between n-grams, so stored encoders depend on how many there are. */
+const SLOTS = 2 ** 23;
+
 export class NgramCounter {
-  private readonly slots = new HashSlots(MAX_COUNTED);
-  private readonly counts = new Int32Array(this.slots.keys.length);
-  /** The slot of the n-gram without its last symbol, plus one. */
-  private readonly prefixes = new Int32Array(this.slots.keys.length);
-  /** One bit for each of 32 classes of groups that use the n-gram. */
-  private readonly groups = new Int32Array(this.slots.keys.length);
+  /** PREFIX is the slot of the n-gram without its last symbol, plus one. GROUPS has a bit for each of 32 classes. */
+  private readonly cells = new Int32Array(CELLS * SLOTS);
+  private size = 0;
   symbols = 0;
 
   add(symbols: Int32Array, group: number): void {
+    const { cells } = this;
+    const groupBit = 1 << (group % 32);
     this.symbols += symbols.length;
     for (let start = 0; start < symbols.length; start++) {
-      for (let at = start, prefix = -1; at < symbols.length && at < start + MAX_ORDER; at++) {
-        const slot = this.slots.add(extend(prefix < 0 ? 0 : this.slots.keys[prefix], symbols[at]));
-        if (slot < 0) break;
-        this.counts[slot]++;
-        this.groups[slot] |= 1 << (group % 32);
-        this.prefixes[slot] = prefix + 1;
-        prefix = slot;
+      for (let at = start, prefix = 0, key = 0; at < symbols.length && at < start + MAX_ORDER; at++) {
+        key = extend(key, symbols[at]) || 1;
+        let slot = key & (SLOTS - 1);
+        while (cells[CELLS * slot] !== key && cells[CELLS * slot] !== 0) slot = (slot + 1) & (SLOTS - 1);
+        const cell = CELLS * slot;
+        if (cells[cell + KEY] === 0) {
+          if (this.size >= MAX_COUNTED) break;
+          this.size++;
+          cells[cell + KEY] = key;
+        }
+        cells[cell + COUNT]++;
+        cells[cell + GROUPS] |= groupBit;
+        cells[cell + PREFIX] = prefix;
+        prefix = slot + 1;
       }
     }
   }
@@ -107,20 +122,21 @@ export class NgramCounter {
    * and takes the order with the lowest perplexity on `valid`.
    */
   finish(minGroups: number, valid: Int32Array[]): NgramModel {
+    const { cells } = this;
+    const countOf = (slot: number): number => cells[CELLS * slot + COUNT];
+    const prefixOf = (slot: number): number => cells[CELLS * slot + PREFIX] - 1;
     const shared: number[] = [];
-    this.counts.forEach(
-      (count, slot) => count > 0 && countBits(this.groups[slot]) >= minGroups && shared.push(slot),
-    );
-    const kept = shared.sort((a, b) => this.counts[b] - this.counts[a] || a - b).slice(0, MAX_KEPT);
+    for (let slot = 0; slot < SLOTS; slot++)
+      if (countOf(slot) > 0 && countBits(cells[CELLS * slot + GROUPS]) >= minGroups) shared.push(slot);
+    const kept = shared.sort((a, b) => countOf(b) - countOf(a) || a - b).slice(0, MAX_KEPT);
     const probabilityOf = (slot: number): number =>
-      (this.counts[slot] - DISCOUNT) /
-      (this.prefixes[slot] ? this.counts[this.prefixes[slot] - 1] : this.symbols);
+      (countOf(slot) - DISCOUNT) / (prefixOf(slot) >= 0 ? countOf(prefixOf(slot)) : this.symbols);
     const claimed = new Map<number, number>();
     for (const slot of kept)
-      claimed.set(this.prefixes[slot] - 1, (claimed.get(this.prefixes[slot] - 1) ?? 0) + probabilityOf(slot));
+      claimed.set(prefixOf(slot), (claimed.get(prefixOf(slot)) ?? 0) + probabilityOf(slot));
     const table = Buffer.alloc(6 * kept.length);
     kept.forEach((slot, entry) => {
-      table.writeInt32LE(this.slots.keys[slot], 4 * entry);
+      table.writeInt32LE(cells[CELLS * slot + KEY], 4 * entry);
       table[4 * kept.length + entry] = toByte(probabilityOf(slot));
       table[5 * kept.length + entry] = toByte(Math.max(1e-9, 1 - (claimed.get(slot) ?? 0)));
     });
@@ -134,7 +150,7 @@ export class NgramCounter {
     for (let order = 1; order <= MAX_ORDER; order++) {
       let bits = 0;
       for (const symbols of valid)
-        for (const probability of model.probabilitiesOf(symbols, order)) bits -= Math.log2(probability);
+        bits = model.probabilitiesOf(symbols, order).reduce((sum, each) => sum - Math.log2(each), bits);
       model.state.validPerplexities.push(2 ** (bits / Math.max(1, length)));
     }
     model.state.order = 1 + model.state.validPerplexities.indexOf(Math.min(...model.state.validPerplexities));

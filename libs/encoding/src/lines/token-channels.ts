@@ -1,5 +1,4 @@
 import type { CodeFunction, CodeLine, CodeUnit } from '@faultline/java';
-import type { Vocabulary } from '../vocabulary';
 import { declarationAt, Declared, type FileContext } from './file-context';
 import type { Lexeme } from './lexicon';
 import { isName, partsOf, WORDS_PER_TOKEN } from './words';
@@ -73,7 +72,7 @@ export function channelWriter(
   unit: CodeUnit,
   file: FileContext,
   fn: CodeFunction,
-  roles: Vocabulary[] | undefined,
+  roles: ((role: string) => number)[] | undefined,
 ): (ids: Uint16Array, at: number, line: CodeLine, index: number) => void {
   const { lexemes, runs, surprise } = file;
   const uses = usesIn(unit, file, fn);
@@ -83,13 +82,13 @@ export function channelWriter(
     for (let word = 0; word < lexeme.wordIds.length && word < WORDS_PER_TOKEN; word++)
       ids[at + Channel.words + word] = lexeme.wordIds[word];
 
-    const use = uses.get(lexeme);
+    const use = isName(unit.tokens[index]) ? uses.get(lexeme) : undefined;
     if (use) {
       const counts = bucketOf(runs[0][index], 7) * 4 + bucketOf(use.count, 4);
       ids[at + Channel.use] = USE_IDS + counts * 4 + Number(use.first < index) * 2 + Number(use.last > index);
     }
 
-    const fileLine = file.lines.get(unit.tokens[index].line);
+    const fileLine = file.lines[unit.tokens[index].line];
     const twin =
       fileLine && fileLine.nearestLookAlike >= 0
         ? lexemes[fileLine.nearestLookAlike + index - fileLine.from]
@@ -103,8 +102,8 @@ export function channelWriter(
     ids[at + Channel.place] = PLACE_IDS + (origin * 2 + Number(use?.echoesName ?? false)) * 4 + edges;
 
     if (roles) {
-      ids[at + Channel.role] = roles[0].idOf(unit.roles[index]);
-      ids[at + Channel.parentRole] = roles[1].idOf(unit.parentRoles[index]);
+      ids[at + Channel.role] = roles[0](unit.roles[index]);
+      ids[at + Channel.parentRole] = roles[1](unit.parentRoles[index]);
     }
     if (surprise)
       ids[at + Channel.surprise] =

@@ -68,6 +68,10 @@ export class SequenceEncoder implements Encoder {
     return this.state.tokens === 'bpe' ? pieces.map(showPiece) : pieces;
   }
 
+  linesBySegment({ lines }: CodeFunction): number[][] {
+    return lines.filter(({ scored }) => scored).map(({ number }) => [number]);
+  }
+
   prepare(unit: CodeUnit): ReturnType<Encoder['prepare']> {
     return (fn, isWanted) => this.encodeFunction(unit, fn, isWanted);
   }
