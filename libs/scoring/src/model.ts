@@ -14,9 +14,9 @@ import {
 } from '@faultline/network';
 import type { DataRecord } from '@faultline/proto';
 import type { Driver, LineScore } from '@faultline/proto/services';
-import { parseRecord } from '@faultline/records';
+import { parseRecord, scoredLinesOf } from '@faultline/records';
 import { driversOf } from './explain';
-import { hasKernels, linesOnSimd } from './kernels/lines';
+import { fitsKernels, hasKernels, linesOnSimd } from './kernels/lines';
 
 export interface ScoringRequest {
   record: Omit<DataRecord, 'origin'>;
@@ -32,6 +32,8 @@ export interface RecordScores {
   /** In line order. A row has exactly one. */
   lines: LineScore[];
   warnings: string[];
+  /** How many of the lines each outermost function has, in order. */
+  functionSizes: number[];
 }
 
 interface PendingSegment {
@@ -54,13 +56,26 @@ export class Model {
     private readonly ensemble: Ensemble,
   ) {}
 
-  /** Scores once before it returns, so that a checkpoint that cannot score fails here and the first call is quick. */
-  static async load(reference: string, { manifest, files }: Checkpoint): Promise<Model> {
+  /**
+   * Scores once before it returns, so that a checkpoint that cannot score fails here and the first call is quick.
+   * A caller that has no back end yet gives `startBackend`, which is called only if the kernels cannot do the work.
+   */
+  static async load(
+    reference: string,
+    { manifest, files }: Checkpoint,
+    startBackend?: () => Promise<unknown>,
+  ): Promise<Model> {
+    const parser = JavaParser.load();
     const encoder = loadEncoder(files['encoder.json.br']);
     const { arrays } = unpackArrays(files['weights.bin'], `the weights of ${reference}`);
-    const shortcut = prefersSimd() && hasKernels(manifest.config) ? linesOnSimd : undefined;
-    const ensemble = new Ensemble(manifest.config, encoder.shape, membersOf(arrays), shortcut);
-    const model = new Model(reference, manifest, await JavaParser.load(), encoder, ensemble);
+    const members = membersOf(arrays);
+    const fits =
+      hasKernels(manifest.config) &&
+      fitsKernels({ config: manifest.config, shape: encoder.shape }, members.length);
+    if (!fits) await startBackend?.();
+    const shortcut = fits && (startBackend || prefersSimd()) ? linesOnSimd : undefined;
+    const ensemble = new Ensemble(manifest.config, encoder.shape, members, shortcut);
+    const model = new Model(reference, manifest, await parser, encoder, ensemble);
     try {
       await model.score([{ record: WARM_UP }]);
       return model;
@@ -121,11 +136,13 @@ export class Model {
 
   /** Holds on to little of the unit while its logits are still to come. */
   private resultOf(
-    { functions, warnings }: CodeUnit,
+    unit: CodeUnit,
     logits: Map<number, number>,
     drivers: Map<number, Driver[]>,
     isRow: boolean,
   ): () => RecordScores {
+    const { functions, warnings } = unit;
+    const functionSizes = scoredLinesOf(unit).map((lines) => lines.length);
     const names = new Map(
       functions.flatMap(({ lines }) =>
         lines.filter((line) => line.scored).map((line) => [line.number, line.functionName]),
@@ -134,6 +151,7 @@ export class Model {
     const { calibration } = this.manifest;
     return () => ({
       warnings,
+      functionSizes,
       lines: [...logits]
         .sort(([a], [b]) => a - b)
         .map(([line, logit]) => {

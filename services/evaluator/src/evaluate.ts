@@ -69,13 +69,13 @@ export async function evaluate(
   otherModels.delete(model);
   const models = [model, ...otherModels];
 
-  const scored = await scoreSplit(datasets.read(dataset, `${split}-records`), models, inference, {
+  const scored = await scoreSplit(() => datasets.read(dataset, `${split}-records`), models, inference, {
     withFixes: true,
     signal,
   });
   const canChoose = split === 'test' && Boolean(manifest.splits.valid?.buggyLines);
   const valid = canChoose
-    ? await scoreSplit(datasets.read(dataset, 'valid-records'), models, inference, {
+    ? await scoreSplit(() => datasets.read(dataset, 'valid-records'), models, inference, {
         withFixes: false,
         signal,
       })

@@ -1,7 +1,7 @@
 import { JavaParser, splitLines } from '@faultline/java';
 import { glanceScore, type Scores, type SplitLines, tokenCount } from '@faultline/metrics';
-import { DataRecord } from '@faultline/proto';
-import { InferenceServiceService, type LineScore, type ScoreStreamRequest } from '@faultline/proto/services';
+import { DataRecord, type SourceFile } from '@faultline/proto';
+import { InferenceServiceService, type ScoreStreamResponse } from '@faultline/proto/services';
 import { applyFixes, scoredLinesOf } from '@faultline/records';
 import type { Connection } from '@faultline/rpc';
 
@@ -13,18 +13,64 @@ interface ScoredSplit {
   hasFiles: boolean;
 }
 
+/** For each buggy line of a record that counts, what each model gave it. */
+type BuggyScores = Map<number, (number | undefined)[]>;
+
+interface FixedFile {
+  code: DataRecord;
+  fixes: [line: number, text: string][];
+  before: BuggyScores;
+  text: string[];
+}
+
 const BASELINES = { token_count: tokenCount, glance: glanceScore };
 /** Below every real score. */
 const MISSING_SCORE = -1;
 
+/** Labels and fixes stay here: a model is sent code alone. */
+const codeOf = (source: string): DataRecord => DataRecord.create({ file: { source } });
+const scoresIn = ({ lines }: ScoreStreamResponse): Map<number, number> =>
+  new Map(lines.map(({ line, score }) => [line, score]));
+
+/** The scored lines of each function. The server has parsed the file, and says, unless it is too old to. */
+async function functionsOf(
+  file: SourceFile,
+  { lines, functionSizes }: ScoreStreamResponse,
+): Promise<number[][]> {
+  if (file.scoredLines.length > 0) return file.scoredLines.map((group) => group.lines);
+  if (lines.length > 0 && functionSizes.length === 0)
+    return scoredLinesOf((await JavaParser.load()).parseFile(file.source));
+  let end = 0;
+  return functionSizes.map((size) => lines.slice(end, (end += size)).map(({ line }) => line));
+}
+
+/** Sends each item's code to every model, and yields the item with their replies. */
+async function* askModels<Item extends { code: DataRecord }>(
+  items: AsyncIterable<Item>,
+  models: string[],
+  inference: Connection,
+  signal: AbortSignal,
+): AsyncGenerator<[Item, ScoreStreamResponse[]]> {
+  // Replies come in the order of the requests.
+  const waiting: Item[] = [];
+  async function* requests(): AsyncGenerator<{ model: string; record: DataRecord }> {
+    for await (const item of items) {
+      waiting.push(item);
+      for (const model of models) yield { model, record: item.code };
+    }
+  }
+  const replies: ScoreStreamResponse[] = [];
+  for await (const reply of inference.exchange(InferenceServiceService.scoreStream, requests(), signal))
+    if (replies.push(reply) === models.length) yield [waiting.splice(0, 1)[0], replies.splice(0)];
+}
+
 /** Scores every record of a split through the inference service, and by the baselines. */
 export async function scoreSplit(
-  records: AsyncIterable<Buffer>,
+  readRecords: () => AsyncIterable<Buffer>,
   models: string[],
   inference: Connection,
   { withFixes, signal }: { withFixes: boolean; signal: AbortSignal },
 ): Promise<ScoredSplit> {
-  const parser = await JavaParser.load();
   const scores = Object.fromEntries(
     [...models, ...Object.keys(BASELINES)].map((name): [string, Scores] => [name, { lines: [], fixes: [] }]),
   );
@@ -35,18 +81,27 @@ export async function scoreSplit(
     hasFiles: false,
   };
   const { lines } = split;
-  // Replies come in the order of the requests, and each request leaves here what to do with its reply.
-  const receivers: ((scoreOf: Map<number, number>) => void)[] = [];
+  const beforeFixes: BuggyScores[] = [];
   let functionCount = 0;
 
-  function* requestsFor({ row, file }: DataRecord): Generator<ScoreStreamRequest> {
+  async function* originals(): AsyncGenerator<DataRecord & { code: DataRecord }> {
+    for await (const bytes of readRecords()) {
+      const record = DataRecord.decode(bytes);
+      const { row, file } = record;
+      yield {
+        ...record,
+        code: file ? codeOf(file.source) : DataRecord.create({ row: { ...row, isBuggy: undefined } }),
+      };
+    }
+  }
+  for await (const [{ row, file }, replies] of askModels(originals(), models, inference, signal)) {
     const text = file ? splitLines(file.source) : [row?.instance ?? ''];
     const buggy = new Set(file ? file.buggyLines : row?.isBuggy ? [1] : []);
-    const given = file ? file.scoredLines.map((group) => group.lines) : [[1]];
-    const functions = file && given.length === 0 ? scoredLinesOf(parser.parseFile(file.source)) : given;
     const record = lines.projects.push((row ?? file)?.project ?? '') - 1;
+    const given = replies.map(scoresIn);
     split.hasFiles ||= Boolean(file);
-    for (const numbers of functions) {
+    beforeFixes.push(new Map());
+    for (const numbers of file ? await functionsOf(file, replies[0]) : [[1]]) {
       functionCount++;
       for (const number of numbers) {
         lines.labels.push(Number(buggy.has(number)));
@@ -54,48 +109,38 @@ export async function scoreSplit(
         lines.functions.push(functionCount);
         for (const [name, score] of Object.entries(BASELINES))
           scores[name].lines.push(score(text[number - 1]));
+        models.forEach((model, at) => scores[model].lines.push(given[at].get(number) ?? MISSING_SCORE));
+        split.missing += Number(!given[0].has(number));
+        if (buggy.has(number))
+          beforeFixes[record].set(
+            number,
+            given.map((scoreOf) => scoreOf.get(number)),
+          );
       }
     }
-    const fixed =
-      file && withFixes
-        ? applyFixes(file, (line) => functions.some((numbers) => numbers.includes(line)))
-        : undefined;
-    // Labels and fixes stay here: a model is sent code alone.
-    const codeOf = (source: string): DataRecord => DataRecord.create({ file: { source } });
-    for (const model of models) {
-      let before = new Map<number, number>();
-      receivers.push((scoreOf) => {
-        before = scoreOf;
-        for (const number of functions.flat()) {
-          split.missing += Number(model === models[0] && !scoreOf.has(number));
-          scores[model].lines.push(scoreOf.get(number) ?? MISSING_SCORE);
-        }
-      });
-      yield {
-        model,
-        record: file ? codeOf(file.source) : DataRecord.create({ row: { ...row, isBuggy: undefined } }),
-      };
+  }
+  if (!withFixes || !split.hasFiles) return split;
 
-      if (!fixed?.fixes.length) continue;
-      receivers.push((after) => {
-        for (const [line, fixedText] of fixed.fixes) {
-          const [was, is] = [before.get(line), after.get(line)];
-          if (was === undefined || is === undefined) continue;
-          scores[model].fixes.push([was, is]);
-          if (model !== models[0]) continue;
-          for (const [name, score] of Object.entries(BASELINES))
-            scores[name].fixes.push([score(text[line - 1]), score(fixedText)]);
-        }
-      });
-      yield { model, record: codeOf(fixed.source) };
+  // A pass of its own, because which fixes count is known only from the replies above.
+  async function* fixedFiles(): AsyncGenerator<FixedFile> {
+    let record = 0;
+    for await (const bytes of readRecords()) {
+      const [{ file }, before] = [DataRecord.decode(bytes), beforeFixes[record++]];
+      if (!file) continue;
+      const { source, fixes } = applyFixes(file, (line) => before.has(line));
+      if (fixes.length > 0) yield { code: codeOf(source), fixes, before, text: splitLines(file.source) };
     }
   }
-
-  async function* requests(): AsyncGenerator<ScoreStreamRequest> {
-    for await (const bytes of records) yield* requestsFor(DataRecord.decode(bytes));
-  }
-  for await (const reply of inference.exchange(InferenceServiceService.scoreStream, requests(), signal)) {
-    receivers.shift()?.(new Map(reply.lines.map(({ line, score }: LineScore) => [line, score])));
+  for await (const [{ fixes, before, text }, replies] of askModels(fixedFiles(), models, inference, signal)) {
+    replies.map(scoresIn).forEach((after, at) => {
+      for (const [line, fixedText] of fixes) {
+        const [was, is] = [before.get(line)?.[at], after.get(line)];
+        if (was === undefined || is === undefined) continue;
+        scores[models[at]].fixes.push([was, is]);
+        for (const [name, score] of at === 0 ? Object.entries(BASELINES) : [])
+          scores[name].fixes.push([score(text[line - 1]), score(fixedText)]);
+      }
+    });
   }
   return split;
 }

@@ -2,8 +2,8 @@ import type { Settings } from '@faultline/config';
 import { JavaParser } from '@faultline/java';
 import { InferenceServiceService, type ScoreStreamRequest } from '@faultline/proto/services';
 import { connect } from '@faultline/rpc';
-import type { RecordScores, ScoringRequest } from '@faultline/scoring';
-import type { Scorer } from './scorer';
+import type { ScoringRequest } from '@faultline/scoring';
+import type { Scored, Scorer } from './scorer-type';
 
 export async function openRemoteScorer(address: string, wanted: string, settings: Settings): Promise<Scorer> {
   const connection = connect(address, settings);
@@ -13,8 +13,8 @@ export async function openRemoteScorer(address: string, wanted: string, settings
   async function* streamOf(requests: ScoringRequest[]): AsyncGenerator<ScoreStreamRequest> {
     for (const { record } of requests) yield { model, record: { ...record, origin: '' } };
   }
-  async function score(requests: ScoringRequest[]): Promise<RecordScores[]> {
-    const results: RecordScores[] = [];
+  async function score(requests: ScoringRequest[]): Promise<Scored[]> {
+    const results: Scored[] = [];
     if (requests.some(({ explainLines }) => explainLines?.length)) {
       for (const { record, explainLines = [] } of requests) {
         results.push(

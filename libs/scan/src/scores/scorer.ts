@@ -1,22 +1,12 @@
 import type { Settings } from '@faultline/config';
 import { sha256 } from '@faultline/disk';
-import type { CodeUnit } from '@faultline/java';
 import { readCheckpointFolder, useBackend } from '@faultline/network';
 import { SourceFile } from '@faultline/proto';
-import { hasKernels, Model, type RecordScores, type ScoringRequest } from '@faultline/scoring';
+import { hasKernels, Model, type ScoringRequest } from '@faultline/scoring';
 import { connectStorage, ModelRegistry } from '@faultline/storage';
+import type { Scorer } from './scorer-type';
 
-/** A model in this process or behind a server. Both give the same scores. */
-export interface Scorer {
-  /** NAME@VERSION, or the folder of an exported model. */
-  model: string;
-  /** Stands for all that decides a score but the file. A server has none: what it runs on cannot be known. */
-  fingerprint?: string;
-  /** Spares `score` the parsing of a request that brings the result along. */
-  parse(source: string): CodeUnit;
-  score(requests: ScoringRequest[]): Promise<RecordScores[]>;
-  close(): void;
-}
+export type { Scorer };
 
 export interface ScorerChoice {
   model?: string;
@@ -36,10 +26,11 @@ export async function openScorer(
   const { reference, checkpoint } = /[/\\]/.test(wanted)
     ? { reference: wanted, checkpoint: await readCheckpointFolder(wanted) }
     : await new ModelRegistry((await connectStorage(settings)).store).read(wanted);
-  // Native TensorFlow takes a second to load, and a model that scores on the kernels would not use it.
-  const skipsNative = settings.backend === 'auto' && hasKernels(checkpoint.manifest.config);
-  const backend = await useBackend(skipsNative ? { ...settings, backend: 'wasm' } : settings);
-  const model = await Model.load(reference, checkpoint);
+  // TensorFlow takes long to load, and a model that scores on the kernels would not use it.
+  const triesKernels = settings.backend !== 'native' && hasKernels(checkpoint.manifest.config);
+  const backend = triesKernels ? { name: 'wasm', device: 'CPU' } : await useBackend(settings);
+  const startWasm = (): Promise<unknown> => useBackend({ ...settings, backend: 'wasm' });
+  const model = await Model.load(reference, checkpoint, triesKernels ? startWasm : undefined);
   return {
     model: reference,
     fingerprint: sha256(Buffer.from(JSON.stringify([checkpoint.manifest, backend.name, backend.device]))),

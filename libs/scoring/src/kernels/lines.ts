@@ -92,12 +92,14 @@ function logitsOf(simd: SimdLayers, member: Member, width: number, inputs: Input
 
 export const hasKernels = ({ architecture }: Blueprint['config']): boolean => architecture === 'lines';
 
+export const fitsKernels = ({ config: { width }, shape }: Blueprint, members: number): boolean =>
+  width % BLOCK === 0 && members * shape.vocabularySize * CONVOLUTION_WIDTH * width <= MAX_TABLE_FLOATS;
+
 /** The architecture `lines`, for scoring. A test holds the two to the same logits. */
 export function linesOnSimd(blueprint: Blueprint, parameters: Parameters[]): ScoreMembers | undefined {
   const { config, shape } = blueprint;
   const { width, depth } = config;
-  const tableFloats = parameters.length * shape.vocabularySize * CONVOLUTION_WIDTH * width;
-  if (width % BLOCK !== 0 || tableFloats > MAX_TABLE_FLOATS) return undefined;
+  if (!fitsKernels(blueprint, parameters.length)) return undefined;
   const simd = new SimdLayers();
   const members = parameters.map((each) => loadMember(simd, blueprint, each));
   const featureColumns = Math.ceil(shape.lineFeatures / LANES) * LANES;

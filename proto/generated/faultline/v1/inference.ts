@@ -78,6 +78,8 @@ export interface ScoreStreamResponse {
   /** A row has exactly one, numbered 1. */
   lines: LineScore[];
   warnings: string[];
+  /** How many of `lines` each outermost function has, in order. Servers of release 0.1.0 leave it empty. */
+  functionSizes: number[];
 }
 
 export interface ListModelsRequest {
@@ -730,7 +732,7 @@ export const ScoreStreamRequest: MessageFns<ScoreStreamRequest> = {
 };
 
 function createBaseScoreStreamResponse(): ScoreStreamResponse {
-  return { model: "", id: "", lines: [], warnings: [] };
+  return { model: "", id: "", lines: [], warnings: [], functionSizes: [] };
 }
 
 export const ScoreStreamResponse: MessageFns<ScoreStreamResponse> = {
@@ -746,6 +748,13 @@ export const ScoreStreamResponse: MessageFns<ScoreStreamResponse> = {
     }
     for (const v of message.warnings) {
       writer.uint32(34).string(v!);
+    }
+    if (message.functionSizes.length !== 0) {
+      writer.uint32(42).fork();
+      for (const v of message.functionSizes) {
+        writer.uint32(v);
+      }
+      writer.join();
     }
     return writer;
   },
@@ -795,6 +804,24 @@ export const ScoreStreamResponse: MessageFns<ScoreStreamResponse> = {
             message.warnings.push(reader.string());
             continue;
           }
+          case 5: {
+            if (tag === 40) {
+              message.functionSizes.push(reader.uint32());
+
+              continue;
+            }
+
+            if (tag === 42) {
+              const end2 = reader.uint32() + reader.pos;
+              while (reader.pos < end2) {
+                message.functionSizes.push(reader.uint32());
+              }
+
+              continue;
+            }
+
+            break;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -816,6 +843,7 @@ export const ScoreStreamResponse: MessageFns<ScoreStreamResponse> = {
     message.id = object.id ?? "";
     message.lines = object.lines?.map((e) => LineScore.fromPartial(e)) || [];
     message.warnings = object.warnings?.map((e) => e) || [];
+    message.functionSizes = object.functionSizes?.map((e) => e) || [];
     return message;
   },
 };

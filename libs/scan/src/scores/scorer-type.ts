@@ -1,0 +1,16 @@
+import type { CodeUnit } from '@faultline/java';
+import type { RecordScores, ScoringRequest } from '@faultline/scoring';
+
+export type Scored = Pick<RecordScores, 'lines' | 'warnings'>;
+
+/** A model in this process or behind a server. Both give the same scores. */
+export interface Scorer {
+  /** NAME@VERSION, or the folder of an exported model. */
+  model: string;
+  /** Stands for all that decides a score but the file. A server has none: what it runs on cannot be known. */
+  fingerprint?: string;
+  /** Spares `score` the parsing of a request that brings the result along. */
+  parse(source: string): CodeUnit;
+  score(requests: ScoringRequest[]): Promise<Scored[]>;
+  close(): void;
+}
