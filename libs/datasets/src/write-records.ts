@@ -51,7 +51,10 @@ export async function writeLines(path: string, lines: AsyncIterable<string>): Pr
   const draft = join(dirname(path), `.${basename(path)}.${process.pid}`);
   let count = 0;
   async function* counted(): AsyncGenerator<string> {
-    for await (const line of lines) yield (count++, line);
+    for await (const line of lines) {
+      count++;
+      yield line;
+    }
   }
   try {
     await mkdir(dirname(path), { recursive: true });

@@ -112,7 +112,7 @@ export function assess(split: SplitLines, scores: Scores, threshold?: number): A
   const figuresFor = (draws: Uint16Array, names: string[]): ByFigure<number> =>
     Object.fromEntries(
       names
-        .map((name) => [name, statistics[name as FigureName]?.(draws)])
+        .map((name): [string, number] => [name, statistics[name as FigureName]?.(draws) ?? NaN])
         .filter(([, value]) => Number.isFinite(value)),
     );
   const resampled = mapValues(statistics, (statistic) => bootstrap(split.projects.length, statistic));

@@ -93,7 +93,10 @@ export async function tokenizeFiles(
       const split = SPLIT_NAMES.find((name) => error.message.startsWith(`the ${name} split`));
       throw split && files[split] ? new InputError(`${files[split].join(', ')}: ${error.message}`) : error;
     })
-    .finally(() => (clearInterval(ticker), bar.stop()));
+    .finally(() => {
+      clearInterval(ticker);
+      bar.stop();
+    });
   response.warnings.forEach(warn);
   return response;
 }

@@ -27,7 +27,7 @@ function projectOf(source: string): string {
 }
 
 /** A task is the new line, an empty line, then the file. Its solution is the number of the line that was replaced. */
-async function* codRepRecords(dataset: string, counts: Counts): AsyncGenerator<DataRecord> {
+async function* codRepRecords(dataset: string, counts: Counts): AsyncGenerator<DataRecord, void> {
   for (const name of (await namesIn(join(dataset, 'Tasks'))).filter((each) => each.endsWith('.txt'))) {
     const solutionPath = join(dataset, 'Solutions', name);
     const solution = (await read(solutionPath)).trim();
@@ -55,7 +55,7 @@ async function* pairRecords(
   beforeFolder: string,
   afterFolder: string,
   counts: Counts,
-): AsyncGenerator<DataRecord> {
+): AsyncGenerator<DataRecord, void> {
   const parser = await JavaParser.load();
   await namesIn(afterFolder);
   const { files, skipped } = await findJavaFiles([beforeFolder]);
@@ -90,7 +90,7 @@ export async function* importRecords(
   folder: string,
   afterFolder: string | undefined,
   counts: Counts,
-): AsyncGenerator<DataRecord> {
+): AsyncGenerator<DataRecord, void> {
   if (afterFolder !== undefined) return yield* pairRecords(folder, afterFolder, counts);
   const names = await namesIn(folder);
   if (names.includes('before') && names.includes('after'))

@@ -150,8 +150,11 @@ export class Miner {
     if (all.length === 0) return 'no Java files';
     const changes = all.filter(({ path }) => options.includeTests || !isTestPath(path));
     drop(summary.files, 'test', all.length - changes.length);
-    if (changes.length > options.maxFiles)
-      return (drop(summary.files, 'sweeping', changes.length), 'sweeping');
+    const dropAsSweeping = (files: number): string => {
+      drop(summary.files, 'sweeping', files);
+      return 'sweeping';
+    };
+    if (changes.length > options.maxFiles) return dropAsSweeping(changes.length);
 
     const records: DataRecord[] = [];
     for (const change of changes) {
@@ -166,7 +169,7 @@ export class Miner {
     }
     const lines = records.reduce((sum, { file }) => sum + (file?.buggyLines.length ?? 0), 0);
     if (lines === 0) return 'no buggy lines';
-    if (lines > options.maxLines) return (drop(summary.files, 'sweeping', records.length), 'sweeping');
+    if (lines > options.maxLines) return dropAsSweeping(records.length);
     summary.commits.kept++;
     summary.files.kept += records.length;
     summary.buggy_lines += lines;

@@ -10,7 +10,7 @@ const CHUNK_BYTES = 256 * 1024;
 export async function peek<Chunk extends { length: number }>(
   chunks: AsyncIterable<Chunk>,
   length: number,
-): Promise<{ head: Chunk[]; all: AsyncGenerator<Chunk> }> {
+): Promise<{ head: Chunk[]; all: AsyncGenerator<Chunk, void> }> {
   const iterator = chunks[Symbol.asyncIterator]();
   const head: Chunk[] = [];
   for (let seen = 0; seen < length;) {
@@ -19,7 +19,7 @@ export async function peek<Chunk extends { length: number }>(
     head.push(next.value);
     seen += next.value.length;
   }
-  async function* all(): AsyncGenerator<Chunk> {
+  async function* all(): AsyncGenerator<Chunk, void> {
     try {
       yield* head;
       yield* { [Symbol.asyncIterator]: () => iterator };
@@ -31,7 +31,7 @@ export async function peek<Chunk extends { length: number }>(
 }
 
 /** The content of a file, or of standard input for "-", decompressed. */
-export async function* readBytes(path: string): AsyncGenerator<Buffer> {
+export async function* readBytes(path: string): AsyncGenerator<Buffer, void> {
   try {
     const source = path === '-' ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
     const { head, all } = await peek<Buffer>(source, 2);

@@ -86,7 +86,7 @@ export async function* readDelimited(
       count++;
       const fits = cells.length >= names.length && cells.slice(names.length).every((cell) => !cell.trim());
       const value = Object.fromEntries(
-        names.map((name, index) => [name, cells[index]]).filter(([name]) => name),
+        names.map((name, index): [string, string] => [name, cells[index]]).filter(([name]) => name),
       );
       yield fits
         ? { place, value }
@@ -102,6 +102,6 @@ export async function* readDelimited(
       cause.code === 'CSV_MAX_RECORD_SIZE'
         ? `${RECORD_TOO_LARGE}, or a quote is never closed`
         : 'a quote is never closed';
-    throw new InputError(`${path}, record ${cause.records}: ${problem}`, { cause });
+    throw new InputError(`${path}, record ${String(cause.records)}: ${problem}`, { cause });
   }
 }

@@ -46,8 +46,12 @@ function contextOf(fields: Fields, name: string): string {
   return isAbsent(requireField(fields, name)) ? '' : textOf(name, fields[name]);
 }
 
+/** Empty for what is not a number or a truth value. */
+const plainTextOf = (value: unknown): string =>
+  typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean' ? String(value) : '';
+
 function labelOf(value: unknown): number {
-  const text = typeof value === 'object' ? '' : String(value).trim();
+  const text = typeof value === 'string' ? value.trim() : plainTextOf(value);
   if (/^(1([.,]0+)?(e\+?0+)?|true|yes)$/i.test(text)) return 1;
   if (/^(0([.,]0+)?(e\+?0+)?|false|no)$/i.test(text)) return 0;
   throw new InputError(`is_buggy must be 0 or 1, not ${show(value)}`);

@@ -35,7 +35,7 @@ function isJsonLines(start: string, path: string): boolean {
 }
 
 /** The format is told from the content, so that pipes and misnamed files work. */
-export async function* readRaw(path: string, options: TextOptions): AsyncGenerator<RawRecord> {
+export async function* readRaw(path: string, options: TextOptions): AsyncGenerator<RawRecord, void> {
   const { head, all: bytes } = await peek(readBytes(path), 4);
   const magic = Buffer.concat(head).toString('latin1', 0, 4);
   const status = path === '-' ? undefined : await stat(path);

@@ -27,14 +27,17 @@ function nanToNull(): (match: string) => string {
   };
 }
 
-export async function* readJsonLines(text: AsyncIterable<string>, path: string): AsyncGenerator<RawRecord> {
+export async function* readJsonLines(
+  text: AsyncIterable<string>,
+  path: string,
+): AsyncGenerator<RawRecord, void> {
   for await (const [line, number] of linesOf(text, path)) yield parseJson(line, `line ${number}`);
 }
 
 /** The rows of a table in one of pandas' other orientations, or of a list inside a wrapper. */
-function* recordsOfDocument(raw: RawRecord): Generator<RawRecord> {
+function* recordsOfDocument(raw: RawRecord): Generator<RawRecord, void> {
   const { value } = raw;
-  if (!isObject(value)) return yield raw;
+  if (!isObject(value)) return yield* [raw];
   const numbered = (items: unknown[]): RawRecord[] =>
     items.map((item, index) => ({ place: `record ${index + 1}`, value: item }));
   const { columns, data } = value;
@@ -45,7 +48,7 @@ function* recordsOfDocument(raw: RawRecord): Generator<RawRecord> {
     );
   }
   if (isRecordLike(value)) {
-    if (!entries.every(([, column]) => typeof column === 'object' && column !== null)) return yield raw;
+    if (!entries.every(([, column]) => typeof column === 'object' && column !== null)) return yield* [raw];
     const rows = Object.keys(entries[0][1] as object);
     return yield* recordsOfColumns(
       entries.map(([name, column]): Column => [
@@ -65,7 +68,7 @@ export async function* readJson(
   text: AsyncIterable<string>,
   path: string,
   isArray: boolean,
-): AsyncGenerator<RawRecord> {
+): AsyncGenerator<RawRecord, void> {
   const [level, limit] = isArray ? [1, MAX_RECORD_BYTES] : [0, MAX_JSON_TABLE_BYTES];
   let [item, depth, count, line, itemLine] = ['', 0, 0, 1, 1];
   let [inString, escaped, hasBegun] = [false, false, false];

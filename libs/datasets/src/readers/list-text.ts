@@ -23,5 +23,5 @@ export function parseListText(text: string): unknown[] | undefined {
   }
   if (open.length > 1) return undefined;
   const [items] = open;
-  return items.length === 1 && Array.isArray(items[0]) ? items[0] : items;
+  return items.length === 1 && Array.isArray(items[0]) ? (items[0] as unknown[]) : items;
 }

@@ -5,7 +5,7 @@ import { MAX_IN_MEMORY_BYTES } from './limits';
 import { conversionHint, type RawRecord } from './raw-record';
 
 /** One row group at a time. `content` is for a file that cannot be read in place, being compressed or piped. */
-export async function* readParquet(path: string, content?: Buffer): AsyncGenerator<RawRecord> {
+export async function* readParquet(path: string, content?: Buffer): AsyncGenerator<RawRecord, void> {
   try {
     const file: AsyncBuffer = content ? new Uint8Array(content).buffer : await asyncBufferFromFile(path);
     const metadata = await parquetMetadataAsync(file);

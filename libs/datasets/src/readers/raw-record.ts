@@ -8,7 +8,7 @@ export interface RawRecord {
 
 export type Column = [name: string, values: unknown[]];
 
-export function* recordsOfColumns(columns: Column[]): Generator<RawRecord> {
+export function* recordsOfColumns(columns: Column[]): Generator<RawRecord, void> {
   const rows = Math.max(0, ...columns.map(([, values]) => values.length));
   for (let row = 0; row < rows; row++) {
     yield {

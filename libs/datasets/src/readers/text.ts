@@ -12,7 +12,7 @@ export interface TextOptions {
 
 const SAMPLE_BYTES = 64 * 1024;
 
-async function* decodeAs(encoding: string, bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
+async function* decodeAs(encoding: string, bytes: AsyncIterable<Buffer>): AsyncGenerator<string, void> {
   const decoder = iconv.getDecoder(encoding);
   for await (const chunk of bytes) yield decoder.write(chunk);
   yield decoder.end() ?? '';
@@ -26,7 +26,7 @@ async function* decodeUtf8(
   bytes: AsyncIterable<Buffer>,
   path: string,
   offset: number,
-): AsyncGenerator<string> {
+): AsyncGenerator<string, void> {
   const decoder = new TextDecoder('utf-8', { fatal: true });
   let seen = offset;
   const decode = (chunk?: Buffer): string => {
@@ -51,7 +51,7 @@ export async function* decodeText(
   bytes: AsyncIterable<Buffer>,
   path: string,
   { encoding, warn }: TextOptions,
-): AsyncGenerator<string> {
+): AsyncGenerator<string, void> {
   if (encoding !== undefined && !iconv.encodingExists(encoding))
     throw new InputError(`unknown encoding ${JSON.stringify(encoding)}`);
   const start = await peek(bytes, 4096);
@@ -72,7 +72,7 @@ export async function* decodeText(
     const next = await peek<Buffer>({ [Symbol.asyncIterator]: () => chunks }, SAMPLE_BYTES);
     const sample = Buffer.concat([chunk, ...next.head]);
     const judged = next.head.length > 0 ? wholeCharacters(sample) : sample;
-    const rest = (async function* (): AsyncGenerator<Buffer> {
+    const rest = (async function* (): AsyncGenerator<Buffer, void> {
       yield chunk;
       yield* next.all;
     })();

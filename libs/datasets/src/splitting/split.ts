@@ -53,7 +53,9 @@ function memberOf({ record, fields }: ReadRecord, functions: LabelledFunction[],
   const [commit, timeText] = (['commit', 'time'] as const).map(
     (name) =>
       record.file?.[name] ??
-      (fields[name] instanceof Date ? fields[name].toISOString() : String(fields[name] ?? '')),
+      (fields[name] instanceof Date
+        ? fields[name].toISOString()
+        : String((fields[name] as string | number | bigint | null | undefined) ?? '')),
   );
   const time = parseTime(timeText);
   if (by === 'time' && Number.isNaN(time)) {
@@ -117,7 +119,10 @@ export async function splitRecords(
           const lost = isDropped(index) ? 0 : functions[index].length - ownFunctions[index].length;
           unlabelled += lost;
           yield lost > 0
-            ? jsonLineOf({ ...JSON.parse(line), scored_lines: ownFunctions[index].map((fn) => fn.lines) })
+            ? jsonLineOf({
+                ...(JSON.parse(line) as object),
+                scored_lines: ownFunctions[index].map((fn) => fn.lines),
+              })
             : line;
         }
       }

@@ -58,10 +58,12 @@ function columnsOf(frame: Call): Column[] {
 function ourEntries(dictionary: unknown): [string, unknown][] {
   if (!(dictionary instanceof Map))
     throw new Error(`it holds ${describe(dictionary)}, not a data frame or a list of dictionaries`);
-  return [...dictionary].filter(([name]) => typeof name === 'string' && fieldNameOf(name));
+  return [...(dictionary as Map<string, unknown>)].filter(
+    ([name]) => typeof name === 'string' && fieldNameOf(name),
+  );
 }
 
-function* rawRecordsOf(root: unknown): Generator<RawRecord> {
+function* rawRecordsOf(root: unknown): Generator<RawRecord, void> {
   if (root instanceof Call && root.name === 'DataFrame') return yield* recordsOfColumns(columnsOf(root));
   if (!Array.isArray(root))
     return yield* recordsOfColumns(ourEntries(root).map(([name, values]) => [name, elementsOf(values)]));
@@ -76,7 +78,7 @@ export function pickleError(path: string, problem: string): InputError {
 }
 
 /** A pandas data frame, a list of dictionaries, or a dictionary of lists. */
-export function* readPickle(bytes: Buffer, path: string): Generator<RawRecord> {
+export function* readPickle(bytes: Buffer, path: string): Generator<RawRecord, void> {
   try {
     for (const { place, value } of rawRecordsOf(unpickle(bytes))) {
       yield {
