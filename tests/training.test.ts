@@ -115,7 +115,7 @@ onEachBackend(() => {
       const { run } = await prepare('lines', { epochs: 2, ensemble: 2, wordDropout: 0.2 });
       const snapshots: Buffer[] = [];
       const unbroken = await train(
-        { ...run, afterStep: async (state) => void snapshots.push(packState(state)) },
+        { ...run, afterStep: async ({ readState }) => void snapshots.push(packState(readState())) },
         initialState(),
       );
       for (const step of [26, 39, 61])

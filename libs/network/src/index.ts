@@ -5,15 +5,16 @@ export { architectureOf } from './architectures/table';
 export {
   type BackendInfo,
   type BackendRequest,
-  loadGradients,
   prefersSimd,
   useBackend,
 } from './backend/backend';
+export { loadGradients } from './backend/gradients';
 export { installNative, type SetupRoute } from './backend/setup';
+export type { Scalar, Tensor, Tensor2D, Variable } from './backend/tensor-types';
 export { tf } from './backend/tf';
 export * from './checkpoint';
-export { Ensemble, membersOf, TOKENS_PER_PASS } from './network/ensemble';
-export { Gradients, rangesOf } from './network/gradients';
+export { kernels } from './kernels/kernels';
+export { Ensemble, membersOf, type Shortcut, TOKENS_PER_PASS } from './network/ensemble';
 export { embeddingTableOf, Network } from './network/network';
 export {
   type Arrays,
@@ -24,7 +25,9 @@ export {
   selectArrays,
   zeros,
 } from './network/parameters';
+export { type Gradient, Weights } from './network/weights';
 export { CONVOLUTION_WIDTH } from './ops/convolution';
 export { valuesOf } from './ops/custom-op';
-export type { Spans } from './ops/pooling';
-export { startsOf } from './ops/rows';
+export { indexesOf, takeRows } from './ops/rows';
+export { type Spans, startsOf } from './ops/sequences';
+export { segmentLogSumExp, softplus } from './ops/softmax';

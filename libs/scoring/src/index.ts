@@ -1,2 +1,2 @@
-export { hasKernels } from './kernels/lines';
+export { hasKernels, linesOnSimd } from './kernels/lines';
 export { Model, type RecordScores, type ScoringRequest } from './model';

@@ -1,10 +1,9 @@
 import { resolveConfig } from '@faultline/config';
 import { encodeInstance } from '@faultline/encoding';
-import { Gradients, Network, Parameters, useBackend } from '@faultline/network';
 import { Random } from '@faultline/random';
 import { expect, it } from 'vitest';
-import { applyAdam, rateAt } from './adam';
 import { EpochPlanner } from './batches';
+import { rateAt } from './schedule';
 import { learnEmbeddings } from './skip-gram';
 
 const shape = { vocabularySize: 44, channels: 1, lineFeatures: 0, firstWordId: 4 };
@@ -50,30 +49,13 @@ it('goes from short to long while the curriculum lasts', () => {
   expect(epochOf({ curriculum: 1 }, 1)).not.toEqual([...Array(40).keys()]);
 });
 
-it('warms up, decays and clips', () => {
+it('warms up and decays', () => {
   const ratesOf = (schedule: string) =>
     [0, 0.2, 0.4, 1].map((done) =>
       rateAt(done, resolveConfig('baseline', { learningRate: 1, warmup: 0.2, schedule })),
     );
   expect(ratesOf('linear')).toEqual([0.04, 1, 0.75, 0].map((rate) => expect.closeTo(rate)));
   expect(ratesOf('cosine')).toEqual([0.04, 1, 0.854, 0].map((rate) => expect.closeTo(rate)));
-  const [moments, gradients] = [new Map(), new Gradients()];
-  gradients.of('w', 2).values.set([30, 40]);
-  applyAdam(new Map([['w', { shape: [2], values: new Float32Array(2) }]]), moments, gradients, {
-    step: 1,
-    rate: 1,
-    weightDecay: 0,
-    clipNorm: 5,
-  });
-  expect([...moments.get('mean/w').values]).toEqual([expect.closeTo(0.3), expect.closeTo(0.4)]);
-});
-
-it('keeps a bounded weight within its bound', async () => {
-  await useBackend({ backend: 'wasm', nativeDir: '' });
-  const parameters = new Parameters(new Map([['u', { shape: [3], values: Float32Array.of(-4, 0.5, 4) }]]));
-  const network = new Network(resolveConfig('indrnn'), shape, parameters);
-  expect([...network.boundedWeight('u', [3], () => 0, 1.5).dataSync()]).toEqual([-1.5, 0.5, 1.5]);
-  network.dispose();
 });
 
 it('gives words that share contexts similar embeddings', () => {

@@ -1,7 +1,7 @@
 import { type Arrays, copyArrays, embeddingTableOf, membersOf, Parameters } from '@faultline/network';
 import { Random } from '@faultline/random';
+import type { TrainingRun } from './run';
 import { learnEmbeddings } from './skip-gram';
-import type { TrainingRun } from './train';
 
 /** The weights that a member has before its first step. The rest are drawn at random when they are first used. */
 export function startingWeights(

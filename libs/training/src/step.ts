@@ -1,42 +1,28 @@
-import type { Config } from '@faultline/config';
-import type { EncoderShape } from '@faultline/encoding';
-import {
-  architectureOf,
-  type Gradients,
-  loadGradients,
-  Network,
-  type Parameters,
-  tf,
-  valuesOf,
-} from '@faultline/network';
-import type { Random } from '@faultline/random';
-import { type Batch, lossOf } from './objective';
+import { Failure } from '@faultline/errors';
+import { type Scalar, tf, valuesOf, type Weights } from '@faultline/network';
+import type { Adam } from './adam';
 
-interface Learner {
-  config: Config;
-  shape: EncoderShape;
-  parameters: Parameters;
-  gradients: Gradients;
+export interface Learner {
+  weights: Weights;
+  optimizer: Adam;
 }
 
-/** Runs a batch forwards and backwards, adds to the learner's gradients and returns the loss. */
-export function backpropagate(
-  { config, shape, parameters, gradients }: Learner,
-  batch: Batch,
-  random: Random,
+/**
+ * One step of training, for any network and objective: `lossOf` runs the forward pass on the learner's weights.
+ * Returns the loss, which is all that leaves the device. `step` counts from 1.
+ */
+export function trainStep(
+  { weights, optimizer }: Learner,
+  lossOf: () => Scalar,
+  { step, rate }: { step: number; rate: number },
 ): number {
-  if (batch.segments.length === 0) return 0;
-  loadGradients();
-  let batchLoss = 0;
-  tf.tidy(() => {
-    tf.grad((anchor) => {
-      const network = new Network(config, shape, parameters, { random, gradients, anchor });
-      const logits = architectureOf(config).forward(network, batch.segments);
-      const { loss, slopes } = lossOf(batch, valuesOf(logits), config);
-      batchLoss = loss;
-      // The gradient of this sum by the logits is `slopes`, as is the loss's.
-      return tf.sum(tf.mul(logits, tf.tensor2d(slopes, logits.shape)));
-    })(tf.scalar(0));
+  const [result] = tf.tidy(() => {
+    const { loss, gradients } = weights.differentiate(lossOf);
+    const norm = optimizer.update(gradients, step, rate);
+    // Zero times an infinite norm is NaN, so this one number also tells whether the gradients were finite.
+    return valuesOf(tf.add(loss, tf.mul(norm, 0)));
   });
-  return batchLoss;
+  if (!Number.isFinite(result))
+    throw new Failure('conflict', `training diverged at step ${step}: lower learningRate or set clipNorm`);
+  return result;
 }

@@ -1,40 +1,31 @@
 import { setImmediate as pause } from 'node:timers/promises';
-import type { Config } from '@faultline/config';
-import { decodeInstance, type EncoderShape } from '@faultline/encoding';
+import { decodeInstance } from '@faultline/encoding';
 import {
+  architectureOf,
   type Arrays,
   type Calibration,
-  copyArrays,
   Ensemble,
   fitCalibration,
-  Gradients,
   type HistoryPoint,
   joinArrays,
+  Network,
   Parameters,
+  type Scalar,
   selectArrays,
   type TrainingSummary,
+  Weights,
 } from '@faultline/network';
 import { Random } from '@faultline/random';
-import { applyAdam, rateAt } from './adam';
-import { EpochPlanner, type InstanceSource } from './batches';
+import { Adam } from './adam';
+import { EpochPlanner } from './batches';
+import { lossOf } from './loss';
 import { assembleBatch } from './objective';
+import type { TrainingRun } from './run';
+import { rateAt } from './schedule';
 import { startingWeights } from './starting-weights';
 import type { TrainingState } from './state';
-import { backpropagate } from './step';
+import { type Learner, trainStep } from './step';
 import { validate, type Validation } from './validate';
-
-export interface TrainingRun {
-  config: Config;
-  shape: EncoderShape;
-  train: InstanceSource;
-  valid: InstanceSource;
-  /** The weights of the model to fine-tune. */
-  initial?: Arrays;
-  /** Rows of the embedding table, where the data set brings them. */
-  wordVectors?: { id: number; values: number[] }[];
-  /** A run can be resumed from the state as it is during this call. */
-  afterStep(state: TrainingState, stepsPerEpoch: number, loss: number): Promise<void>;
-}
 
 interface TrainedModel {
   weights: Arrays;
@@ -44,7 +35,7 @@ interface TrainedModel {
 }
 
 async function validateMembers(run: TrainingRun, members: Arrays[]): Promise<Validation> {
-  const ensemble = new Ensemble(run.config, run.shape, members);
+  const ensemble = new Ensemble(run.config, run.shape, members, run.shortcut);
   try {
     return await validate(ensemble, run.config, run.valid, pause);
   } finally {
@@ -57,15 +48,13 @@ function looksSinceBest(history: HistoryPoint[], member: number): number {
   return losses.length - 1 - losses.indexOf(Math.min(...losses));
 }
 
-async function trainMember(run: TrainingRun, state: TrainingState): Promise<void> {
+async function takeSteps(run: TrainingRun, state: TrainingState, learner: Learner, seed: string): Promise<void> {
   const { config, shape, train } = run;
   const { position } = state;
   const { member } = position;
+  const architecture = architectureOf(config);
+  const readState = (): TrainingState => ({ ...state, weights: learner.weights.read(), moments: learner.optimizer.read() });
   let clock = performance.now();
-  const seed = `${config.seed}/${member}`;
-  if (position.step === 0) state.weights = startingWeights(run, member, seed);
-  const parameters = new Parameters(state.weights, run.initial ? undefined : seed);
-  const learner = { config, shape, parameters, gradients: new Gradients() };
   const planner = new EpochPlanner(train, config);
   const { stepsPerEpoch } = planner;
   const steps = stepsPerEpoch * config.epochs;
@@ -76,17 +65,23 @@ async function trainMember(run: TrainingRun, state: TrainingState): Promise<void
     if (!batches || stepInEpoch === 0) {
       batches = planner.batchesOf(epoch, new Random(seed, 'epoch', epoch));
     }
-    const random = new Random(seed, 'step', position.step);
     const instances = batches[stepInEpoch].map((index) => decodeInstance(train.read(index)));
-    const loss = backpropagate(learner, assembleBatch(instances, config, random), random);
+    const batch = assembleBatch(instances, config, new Random(seed, 'step', position.step));
     const rate = rateAt(position.step / steps, config);
-    applyAdam(state.weights, state.moments, learner.gradients, { ...config, step: ++position.step, rate });
+    const step = ++position.step;
+    const forward = (): Scalar => {
+      const network = new Network(config, shape, learner.weights, new Random(seed, 'noise', step));
+      const logits = architecture.forward(network, batch.segments);
+      return lossOf(batch, logits, config);
+    };
+    const loss = batch.segments.length > 0 ? trainStep(learner, forward, { step, rate }) : 0;
     position.lossSum += loss;
     position.lossCount++;
     position.instancesSeen += instances.length;
 
     if (position.step % (config.validateEvery ?? stepsPerEpoch) === 0 || position.step === steps) {
-      const { loss: validLoss, auc: validAuc } = await validateMembers(run, [state.weights]);
+      const weights = learner.weights.read();
+      const { loss: validLoss, auc: validAuc } = await validateMembers(run, [weights]);
       const trainLoss = position.lossSum / position.lossCount;
       position.history.push({
         member,
@@ -98,13 +93,31 @@ async function trainMember(run: TrainingRun, state: TrainingState): Promise<void
       });
       position.lossSum = position.lossCount = 0;
       if (looksSinceBest(position.history, member) === 0) {
-        state.best = new Map([...state.best, ...joinArrays({ [member]: copyArrays(state.weights) })]);
+        state.best = new Map([...state.best, ...joinArrays({ [member]: weights })]);
       }
     }
     position.seconds += (performance.now() - clock) / 1000;
     clock = performance.now();
-    await run.afterStep(state, stepsPerEpoch, loss);
+    await run.afterStep({ position, stepsPerEpoch, loss, readState });
     await pause();
+  }
+}
+
+/** The member's weights and moments are on the device for as long as this runs, and in `state` before and after. */
+async function trainMember(run: TrainingRun, state: TrainingState): Promise<void> {
+  const { position } = state;
+  const seed = `${run.config.seed}/${position.member}`;
+  const start = performance.now();
+  if (position.step === 0) state.weights = startingWeights(run, position.member, seed);
+  position.seconds += (performance.now() - start) / 1000;
+  const weights = new Weights(new Parameters(state.weights, run.initial ? undefined : seed));
+  const optimizer = new Adam(run.config, state.moments);
+  try {
+    await takeSteps(run, state, { weights, optimizer }, seed);
+    Object.assign(state, { weights: weights.read(), moments: optimizer.read() });
+  } finally {
+    weights.dispose();
+    optimizer.dispose();
   }
 }
 

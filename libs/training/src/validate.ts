@@ -1,9 +1,10 @@
 import type { Config } from '@faultline/config';
 import { decodeInstance } from '@faultline/encoding';
 import { auc, type Labelled, mean } from '@faultline/metrics';
-import type { Ensemble } from '@faultline/network';
+import { type Ensemble, tf, valuesOf } from '@faultline/network';
 import { type InstanceSource, sortedBatches } from './batches';
-import { assembleBatch, lossOf } from './objective';
+import { lossOf } from './loss';
+import { assembleBatch } from './objective';
 
 export interface Validation {
   loss: number;
@@ -32,7 +33,8 @@ export async function validate(
     const logits = Float32Array.from(
       ensemble.logitsOf(batch.segments).flatMap((ofSegment) => [...ofSegment]),
     );
-    total += lossOf(batch, logits, config).loss * batch.instances;
+    const [loss] = tf.tidy(() => valuesOf(lossOf(batch, tf.tensor2d(logits, [logits.length, 1]), config)));
+    total += loss * batch.instances;
     // Planted bugs say nothing of real ones, so they count only where there is nothing else.
     for (const { buggy, clean } of batch.groups.filter(
       ({ isPlanted }) => !isPlanted || config.labelWeight === 0,
@@ -40,7 +42,8 @@ export async function validate(
       const scores = [...buggy, ...clean].map((line) => logits[line]);
       const labels = scores.map((_, index) => Number(index < buggy.length));
       if (buggy.length > 0 && clean.length > 0) groupAucs.push(auc({ scores, labels }));
-      scores.forEach((score, index) => (lines.scores.push(score), lines.labels.push(labels[index])));
+      for (const score of scores) lines.scores.push(score);
+      for (const label of labels) lines.labels.push(label);
     }
     await pause();
   }

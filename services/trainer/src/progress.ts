@@ -1,13 +1,9 @@
 import type { Config } from '@faultline/config';
 import type { Progress } from '@faultline/proto/services';
-import type { TrainingState } from '@faultline/training';
+import type { StepReport } from '@faultline/training';
 
 export function progressOf(
-  { position }: TrainingState,
-  config: Config,
-  stepsPerEpoch: number,
-  loss: number,
-): Progress {
+{ position, stepsPerEpoch, loss }: StepReport, config: Config): Progress {
   const stepsPerMember = stepsPerEpoch * config.epochs;
   const step = position.member * stepsPerMember + position.step;
   const totalSteps = stepsPerMember * config.ensemble;

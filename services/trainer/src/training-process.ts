@@ -3,6 +3,7 @@ import { Spool } from '@faultline/disk';
 import { loadEncoder } from '@faultline/encoding';
 import { kindOf, messageOf } from '@faultline/errors';
 import { packArrays, unpackArrays, useBackend } from '@faultline/network';
+import { hasKernels, linesOnSimd } from '@faultline/scoring';
 import { initialState, packState, train, unpackState } from '@faultline/training';
 import type { Assignment, Order, Report } from './messages';
 import { progressOf } from './progress';
@@ -26,14 +27,15 @@ async function carryOut({ config, snapshot, initialWeights, ...assignment }: Ass
       valid: Spool.adopt(assignment.valid),
       initial: initialWeights && unpackArrays(initialWeights, 'the model to fine-tune').arrays,
       wordVectors: assignment.wordVectors,
-      async afterStep(now, stepsPerEpoch, loss) {
+      shortcut: backend.device === 'CPU' && hasKernels(config) ? linesOnSimd : undefined,
+      async afterStep(now) {
         const isStopping = mustStop;
         if (isStopping || now.position.lossCount === 0 || Date.now() - reportedAt > PROGRESS_EVERY_MS) {
           reportedAt = Date.now();
-          await report({ progress: progressOf(now, config, stepsPerEpoch, loss) });
+          await report({ progress: progressOf(now, config) });
         }
         if (isStopping || now.position.step % config.snapshotEvery === 0)
-          await report({ snapshot: packState(now) });
+          await report({ snapshot: packState(now.readState()) });
         if (isStopping) process.exit(0);
       },
     },

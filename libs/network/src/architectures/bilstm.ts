@@ -1,5 +1,6 @@
 import { type Tensor2D, tf } from '../backend/tf';
-import { startsOf, takeRows } from '../ops/rows';
+import { indexesOf, takeRows } from '../ops/rows';
+import { startsOf } from '../ops/sequences';
 import { sequenceModel } from './sequence-model';
 
 /** For each sequence: the forward state at its last step, and the backward state at its first. */
@@ -10,7 +11,7 @@ function finalStates(states: Tensor2D, lengths: number[]): Tensor2D {
     2 * (starts[sequence] + length - 1),
     2 * starts[sequence] + 1,
   ]);
-  return tf.reshape(takeRows(halves, Int32Array.from(wanted)), [lengths.length, -1]);
+  return tf.reshape(takeRows(halves, indexesOf(wanted)), [lengths.length, -1]);
 }
 
 /** The classic model: stacked BiLSTMs, the last of half the width, whose final states feed one dense layer. */

@@ -1,6 +1,6 @@
 import { maxAndMean } from '../ops/pooling';
 import { recurIndependently } from '../ops/recurrence';
-import { startsOf } from '../ops/rows';
+import { startsOf } from '../ops/sequences';
 import { sequenceModel } from './sequence-model';
 
 /** Over the longest sequence, a state may grow by this factor at most. */

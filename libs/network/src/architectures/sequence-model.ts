@@ -2,7 +2,7 @@ import type { Config } from '@faultline/config';
 import { type Segment, START_ID } from '@faultline/encoding';
 import { type Tensor2D, tf } from '../backend/tf';
 import type { Network } from '../network/network';
-import { takeRows } from '../ops/rows';
+import { indexesOf, takeRows } from '../ops/rows';
 import type { Architecture } from './architecture';
 
 interface Sequences {
@@ -32,7 +32,7 @@ export function embedSegments(network: Network, segments: Segment[]): Sequences 
 export function classify(network: Network, summaries: Tensor2D, segments: Segment[]): Tensor2D {
   const hidden = network.dense('hidden', summaries, network.config.width, 'relu');
   const owners = segments.flatMap(({ lineLengths }, segment) => lineLengths.map(() => segment));
-  return takeRows(network.dense('output', network.dropout(hidden), 1), Int32Array.from(owners));
+  return takeRows(network.dense('output', network.dropout(hidden), 1), indexesOf(owners));
 }
 
 /** A model that reads a row as one sequence, or its line and contexts as three whose summaries are joined. */

@@ -1,4 +1,5 @@
 import { type Tensor2D, tf } from '../backend/tf';
+import { indexesOf, takeRows } from '../ops/rows';
 import { selfAttention } from '../ops/self-attention';
 import { sequenceModel } from './sequence-model';
 
@@ -7,18 +8,12 @@ const LONGEST_WAVE = 10_000;
 
 /** Sines and cosines of each token's distance from the line under test. */
 function positionsOf(offsets: number[], width: number): Tensor2D {
-  const waves = new Map<number, Float32Array>();
-  const values = new Float32Array(offsets.length * width);
-  offsets.forEach((offset, token) => {
-    const wave =
-      waves.get(offset) ??
-      Float32Array.from({ length: width }, (_, column) =>
-        (column % 2 ? Math.cos : Math.sin)(offset / LONGEST_WAVE ** ((column - (column % 2)) / width)),
-      );
-    waves.set(offset, wave);
-    values.set(wave, token * width);
-  });
-  return tf.tensor2d(values, [offsets.length, width]);
+  const first = offsets.reduce((least, offset) => Math.min(least, offset));
+  const last = offsets.reduce((most, offset) => Math.max(most, offset));
+  const rates = Array.from({ length: width / 2 }, (_, pair) => LONGEST_WAVE ** ((-2 * pair) / width));
+  const angles = tf.mul(tf.reshape(tf.range(first, last + 1), [-1, 1]), rates);
+  const waves = tf.reshape(tf.stack([tf.sin(angles), tf.cos(angles)], 2), [-1, width]) as Tensor2D;
+  return takeRows(waves, indexesOf(offsets.map((offset) => offset - first)));
 }
 
 /** A Transformer encoder (Vaswani et al. 2017) that normalises before each block, then a weighted mean of its tokens. */

@@ -77,8 +77,3 @@ export async function useBackend(request: BackendRequest): Promise<BackendInfo> 
   isSimdPreferred = request.backend !== 'native' && info.device === 'CPU';
   return info;
 }
-
-/** The gradients of the core operations are published only as part of tfjs-layers. Scoring needs none. */
-export function loadGradients(): void {
-  if (!tf.getGradient('Add')) requireModule('@tensorflow/tfjs-layers');
-}

@@ -6,6 +6,7 @@ import { tf } from '../backend/tf';
 import { valuesOf } from '../ops/custom-op';
 import { Network } from './network';
 import { type Arrays, Parameters, selectArrays } from './parameters';
+import { Weights } from './weights';
 
 /** Bounds the memory of one pass, and how long it keeps a server from other work. */
 export const TOKENS_PER_PASS = 16_000;
@@ -16,11 +17,11 @@ export function membersOf(weights: Arrays): Arrays[] {
 }
 
 /** A quicker way to an architecture's logits, which cannot train. Undefined if it does not suit these sizes. */
-type Shortcut = (blueprint: Blueprint, members: Parameters[]) => ScoreMembers | undefined;
+export type Shortcut = (blueprint: Blueprint, members: Parameters[]) => ScoreMembers | undefined;
 
 /** One or more networks of one architecture, whose logits are averaged. */
 export class Ensemble {
-  private readonly networks: Network[];
+  private readonly weights: Weights[];
   private readonly scoreMembers: ScoreMembers;
 
   constructor(
@@ -32,11 +33,12 @@ export class Ensemble {
     const architecture = architectureOf(config);
     const parameters = members.map((arrays) => new Parameters(arrays));
     const quicker = shortcut?.({ config, shape }, parameters);
-    this.networks = quicker ? [] : parameters.map((each) => new Network(config, shape, each));
+    this.weights = quicker ? [] : parameters.map((each) => new Weights(each));
+    const networks = this.weights.map((weights) => new Network(config, shape, weights));
     this.scoreMembers =
       quicker ??
       ((segments) =>
-        this.networks.map((network) => tf.tidy(() => valuesOf(architecture.forward(network, segments)))));
+        networks.map((network) => tf.tidy(() => valuesOf(architecture.forward(network, segments)))));
   }
 
   /** For each segment, one logit a line. */
@@ -55,7 +57,7 @@ export class Ensemble {
   }
 
   dispose(): void {
-    for (const network of this.networks) network.dispose();
+    for (const weights of this.weights) weights.dispose();
   }
 
   private runPass(segments: Segment[]): Float32Array {

@@ -2,22 +2,17 @@ import type { Config } from '@faultline/config';
 import { type EncoderShape, UNKNOWN_ID } from '@faultline/encoding';
 import type { Random } from '@faultline/random';
 import { type Tensor, type Tensor2D, tf } from '../backend/tf';
-import { attentionPool } from '../ops/attention-pooling';
+import { kernels } from '../kernels/kernels';
 import { CONVOLUTION_WIDTH, convolve } from '../ops/convolution';
-import { customOp, valuesOf } from '../ops/custom-op';
-import { EmbeddingLookUp } from '../ops/embedding';
+import { dropout } from '../ops/dropout';
+import { embed } from '../ops/embedding';
 import { type Activation, dense } from '../ops/linear';
-import { biLstm } from '../ops/lstm';
 import { normaliseRows } from '../ops/normalise';
-import type { Gradients } from './gradients';
+import { attentionPool } from '../ops/pooling';
 import { glorot, type Initializer, type Parameters, uniform, zeros } from './parameters';
+import type { Weights } from './weights';
 
-interface TrainingPass {
-  random: Random;
-  gradients: Gradients;
-  /** Every weight is made from this tensor, so that differentiating by it sends each weight its gradient. */
-  anchor: Tensor;
-}
+const smallNoise = uniform(0.05);
 
 /** A forget gate that starts open lets gradients reach far back from the first step on. */
 const openForgetGate: Initializer = (_, [size], index) => Number(Math.floor((4 * index) / size) === 1);
@@ -27,7 +22,7 @@ export function embeddingTableOf(
   { embeddingSize }: Config,
   { vocabularySize }: EncoderShape,
 ): Float32Array {
-  return parameters.get('embedding', [vocabularySize, embeddingSize], uniform(0.05));
+  return parameters.get('embedding', [vocabularySize, embeddingSize], smallNoise);
 }
 
 function hideWords(tokenIds: Uint16Array, firstWordId: number, rate: number, random: Random): Uint16Array {
@@ -39,59 +34,31 @@ function hideWords(tokenIds: Uint16Array, firstWordId: number, rate: number, ran
 
 /** The layers that architectures are written in. A layer's name says which weights it uses. */
 export class Network {
-  private readonly constants = new Map<string, Tensor>();
-
+  /** With `noise`, it is in training: words and units are dropped at random. */
   constructor(
     readonly config: Config,
     readonly shape: EncoderShape,
-    private readonly parameters: Parameters,
-    private readonly training?: TrainingPass,
+    private readonly weights: Weights,
+    private readonly noise?: Random,
   ) {}
 
   weight(name: string, shape: number[], initialize: Initializer = glorot): Tensor {
-    const { training } = this;
-    const values = this.parameters.get(name, shape, initialize);
-    if (!training) {
-      const constant = this.constants.get(name) ?? tf.keep(tf.tensor(values, shape));
-      this.constants.set(name, constant);
-      return constant;
-    }
-    return this.source(
-      training,
-      () => tf.tensor(values, shape),
-      (gradient) => {
-        const sums = training.gradients.of(name, values.length).values;
-        const slopes = valuesOf(gradient);
-        for (let index = 0; index < sums.length; index++) sums[index] += slopes[index];
-      },
-    );
+    return this.weights.get(name, shape, initialize);
   }
 
   /** A weight that is cut back to ±`bound` whenever a step has taken it beyond. */
   boundedWeight(name: string, shape: number[], initialize: Initializer, bound: number): Tensor {
-    const values = this.parameters.get(name, shape, initialize);
-    values.forEach((value, index) => (values[index] = Math.max(-bound, Math.min(bound, value))));
-    return this.weight(name, shape, initialize);
+    const weight = this.weights.get(name, shape, initialize);
+    tf.tidy(() => weight.assign(tf.clipByValue(weight, -bound, bound)));
+    return weight;
   }
 
   embed(tokenIds: Uint16Array): Tensor2D {
-    const { training } = this;
-    const { embeddingSize: width, wordDropout } = this.config;
-    const { channels, firstWordId } = this.shape;
-    const table = embeddingTableOf(this.parameters, this.config, this.shape);
-    const ids =
-      training && wordDropout > 0 ? hideWords(tokenIds, firstWordId, wordDropout, training.random) : tokenIds;
-    const lookUp = new EmbeddingLookUp(table, width, ids, channels);
-    if (!training) return lookUp.forward();
-    return this.source(
-      training,
-      () => lookUp.forward(),
-      (ofSums) => {
-        const gradient = training.gradients.of('embedding', table.length);
-        lookUp.backward(ofSums, gradient.values);
-        const { rows } = (gradient.sparse ??= { rows: new Set(), width });
-        for (const row of lookUp.rows) rows.add(row);
-      },
+    const { noise, shape } = this;
+    const { embeddingSize, wordDropout } = this.config;
+    const ids = noise && wordDropout > 0 ? hideWords(tokenIds, shape.firstWordId, wordDropout, noise) : tokenIds;
+    return embed(ids, shape, (rows) =>
+      this.weights.rowsOf('embedding', [shape.vocabularySize, embeddingSize], smallNoise, rows),
     );
   }
 
@@ -115,7 +82,7 @@ export class Network {
       kernel: this.weight(`${name}/${direction}/kernel`, [x.shape[1] + units, 4 * units]),
       bias: this.weight(`${name}/${direction}/bias`, [4 * units], openForgetGate),
     }));
-    return biLstm(x, lengths, directions);
+    return kernels().biLstm(x, lengths, directions);
   }
 
   /** One row for each sequence: the mean of its rows, weighted by how much each is found to matter. */
@@ -136,29 +103,6 @@ export class Network {
 
   dropout(x: Tensor2D): Tensor2D {
     const rate = this.config.dropout;
-    if (!this.training || rate === 0) return x;
-    const mask = new Float32Array(x.size);
-    for (let index = 0; index < mask.length; index++)
-      mask[index] = this.training.random.next() < rate ? 0 : 1 / (1 - rate);
-    return tf.mul(x, tf.tensor2d(mask, x.shape));
-  }
-
-  dispose(): void {
-    tf.dispose([...this.constants.values()]);
-    this.constants.clear();
-  }
-
-  private source<T extends Tensor>(
-    { anchor }: TrainingPass,
-    make: () => T,
-    receive: (gradient: Tensor) => void,
-  ): T {
-    return customOp([anchor], () => ({
-      value: make(),
-      backward(gradient) {
-        receive(gradient);
-        return [tf.scalar(0)];
-      },
-    }));
+    return this.noise && rate > 0 ? dropout(x, rate, this.noise.below(2 ** 31)) : x;
   }
 }

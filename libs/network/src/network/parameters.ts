@@ -24,8 +24,8 @@ export const glorot: Initializer = (random, shape) => {
 };
 
 /**
- * One network's weights. They live in plain arrays, not in a back end, so one optimiser and one file format
- * serve both. With a seed, a weight comes into being when an architecture first asks for it.
+ * One network's weights on the host, as they are stored or first drawn; `Weights` takes them to the device.
+ * With a seed, a weight comes into being when an architecture first asks for it.
  */
 export class Parameters {
   constructor(

@@ -1,6 +1,7 @@
 import { type Tensor, type Tensor2D, type Tensor4D, tf } from '../backend/tf';
+import { kernels } from '../kernels/kernels';
+import { product } from '../kernels/product';
 import { customOp } from './custom-op';
-import { product, reluGradient } from './linear';
 
 export const CONVOLUTION_WIDTH = 3;
 
@@ -31,7 +32,7 @@ export function convolve(x: Tensor2D, kernel: Tensor, bias: Tensor): Tensor2D {
       value,
       keep: [x, kernel, value],
       backward(gradient, [input, weights, output]) {
-        const inner = reluGradient(gradient, output);
+        const inner = kernels().reluGradient(gradient, output);
         const part = (tensor: Tensor, from: number): Tensor => tf.slice(tensor, from, rows - 1);
         const ofKernel = tf.stack([
           product(part(input, 0), part(inner, 1), true),

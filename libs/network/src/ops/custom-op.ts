@@ -5,7 +5,7 @@ interface Forward<Output extends Tensor> {
   /** Tensors that `backward` needs. Any other is freed before it runs. */
   keep?: Tensor[];
   /** One gradient an input. */
-  backward(gradient: Output, kept: Tensor[]): Tensor[];
+  backward: (gradient: Output, kept: Tensor[]) => Tensor[];
 }
 
 /** An operation with a gradient of its own. */

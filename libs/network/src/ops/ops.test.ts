@@ -1,19 +1,20 @@
 import { Random } from '@faultline/random';
 import { expect, it } from 'vitest';
-import { loadGradients } from '../backend/backend';
+import { loadGradients } from '../backend/gradients';
 import { onEachBackend } from '../backend/each-backend.test-support';
-import { type Tensor, tf } from '../backend/tf';
-import { attentionPool } from './attention-pooling';
+import { type Tensor, type Tensor2D, tf } from '../backend/tf';
+import { kernels } from '../kernels/kernels';
 import { convolve } from './convolution';
-import { customOp, valuesOf } from './custom-op';
-import { EmbeddingLookUp } from './embedding';
+import { dropout } from './dropout';
+import { embed } from './embedding';
 import { dense } from './linear';
-import { biLstm } from './lstm';
 import { normaliseRows } from './normalise';
-import { maxAndMean } from './pooling';
+import { attentionPool, maxAndMean } from './pooling';
 import { recurIndependently } from './recurrence';
-import { startsOf, takeRows } from './rows';
+import { indexesOf, takeRows } from './rows';
 import { selfAttention } from './self-attention';
+import { startsOf } from './sequences';
+import { segmentLogSumExp, softplus } from './softmax';
 
 const random = new Random('ops');
 const noise = (...shape: number[]) =>
@@ -63,7 +64,7 @@ onEachBackend(() => {
     (lengths) => {
       expectSame(
         (x, kernel, bias, otherKernel, otherBias) =>
-          biLstm(x, lengths, [
+          kernels().biLstm(x, lengths, [
             { kernel, bias },
             { kernel: otherKernel, bias: otherBias },
           ]),
@@ -136,15 +137,7 @@ onEachBackend(() => {
         ),
       ),
     );
-    const lookUp = (table) =>
-      customOp([table], () => {
-        const op = new EmbeddingLookUp(valuesOf(table), 6, ids, 2);
-        const ofTable = new Float32Array(30);
-        return {
-          value: op.forward(),
-          backward: (ofSums) => (op.backward(ofSums, ofTable), [tf.tensor2d(ofTable, [5, 6])]),
-        };
-      });
+    const lookUp = (table) => embed(ids, { channels: 2, vocabularySize: 5 }, (rows) => takeRows(table, indexesOf(rows)));
     expectSame(lookUp, (table) => tf.matMul(counts, table), [noise(5, 6)]);
   });
 
@@ -203,10 +196,45 @@ onEachBackend(() => {
     );
   });
 
+  it('rows that tie for the maximum share its gradient', () => {
+    const slopes = tf.tidy(() =>
+      tf.grad((x: Tensor2D) => maxAndMean(x, { starts: [0], lengths: [3] }))(tf.tensor2d([[2], [1], [2]]), tf.tensor2d([[1, 0]])).dataSync(),
+    );
+    expect([...slopes]).toEqual([0.5, 0, 0.5]);
+  });
+
+  it('the log of summed exponentials and softplus match their formulas, and do not overflow', () => {
+    expectSame(
+      (x) => segmentLogSumExp(x, indexesOf([0, 0, 1, 1, 1]), 2),
+      (x) => tf.concat(tf.split(x, [2, 3]).map((rows) => tf.logSumExp(rows, 0, true))),
+      [noise(5, 1)],
+    );
+    expectSame(softplus, (x) => tf.log(tf.add(tf.exp(x), 1)), [noise(5, 1)]);
+    tf.tidy(() => {
+      const large = tf.tensor2d([[500], [-500]]);
+      expect([...softplus(large).dataSync()]).toEqual([500, expect.closeTo(0)]);
+      expect([...segmentLogSumExp(large, indexesOf([0, 0]), 1).dataSync()]).toEqual([500]);
+    });
+  });
+
+  it('sums and means have the gradients of products with ones', () => {
+    expectSame((x) => tf.sum(x, 1, true), (x) => tf.matMul(x, tf.ones([3, 1])), [noise(4, 3)]);
+    expectSame((x) => tf.mean(x, 0, true), (x) => tf.matMul(tf.fill([1, 4], 0.25), x), [noise(4, 3)]);
+  });
+
+  it('dropout hides its share, keeps the mean and follows its seed', () => {
+    const draw = (seed: number) => [...tf.tidy(() => dropout(tf.ones([200, 50]), 0.2, seed).dataSync())];
+    const values = draw(1);
+    expect(new Set(values)).toEqual(new Set([0, 1.25]));
+    expect(values.filter((value) => value === 0).length / values.length).toBeCloseTo(0.2, 1);
+    expect(draw(1)).toEqual(values);
+    expect(draw(2)).not.toEqual(values);
+  });
+
   it('taking rows matches slicing', () => {
     const indexes = [2, 0, 2];
     expectSame(
-      (x) => takeRows(x, Int32Array.from(indexes)),
+      (x) => takeRows(x, indexesOf(indexes)),
       (x) => tf.concat(indexes.map((row) => tf.slice(x, [row, 0], [1, -1]))),
       [noise(4, 3)],
     );

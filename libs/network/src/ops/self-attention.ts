@@ -1,5 +1,6 @@
 import { type Tensor, type Tensor2D, tf } from '../backend/tf';
-import { startsOf, takeRows } from './rows';
+import { indexesOf, takeRows } from './rows';
+import { startsOf } from './sequences';
 
 /** So low that the softmax gives padding exactly nothing. */
 const MASKED = -1e9;
@@ -24,12 +25,11 @@ export function selfAttention(projected: Tensor2D, lengths: number[], heads: num
   const attended = groupsOf(lengths).map((group) => {
     const steps = lengths[group[0]];
     const rows = new Int32Array(group.length * steps);
-    const mask = new Float32Array(group.length * heads * steps);
+    const mask = new Float32Array(group.length * steps);
     group.forEach((sequence, member) => {
       for (let step = 0; step < lengths[sequence]; step++)
         cellOfRow[(rows[member * steps + step] = starts[sequence] + step)] = cells + member * steps + step;
-      for (let head = member * heads; head < (member + 1) * heads; head++)
-        mask.fill(MASKED, head * steps + lengths[sequence], (head + 1) * steps);
+      mask.fill(MASKED, member * steps + lengths[sequence], (member + 1) * steps);
     });
     cells += rows.length;
     const byHead = (part: Tensor): Tensor =>
@@ -38,10 +38,11 @@ export function selfAttention(projected: Tensor2D, lengths: number[], heads: num
         steps,
         -1,
       ]);
-    const [queries, keys, values] = tf.split(takeRows(projected, rows), 3, 1).map(byHead);
+    const [queries, keys, values] = tf.split(takeRows(projected, indexesOf(rows)), 3, 1).map(byHead);
     const affinities = tf.matMul(tf.mul(queries, Math.sqrt(heads / width)), keys, false, true);
+    const maskOfHeads = tf.tile(tf.tensor2d(mask, [group.length, steps]), [1, heads]);
     const mixed = tf.matMul(
-      tf.softmax(tf.add(affinities, tf.tensor3d(mask, [group.length * heads, 1, steps]))),
+      tf.softmax(tf.add(affinities, tf.reshape(maskOfHeads, [group.length * heads, 1, steps]))),
       values,
     );
     return tf.reshape(tf.transpose(tf.reshape(mixed, [group.length, heads, steps, -1]), [0, 2, 1, 3]), [
@@ -49,5 +50,5 @@ export function selfAttention(projected: Tensor2D, lengths: number[], heads: num
       width,
     ]) as Tensor2D;
   });
-  return takeRows(tf.concat(attended), cellOfRow);
+  return takeRows(tf.concat(attended), indexesOf(cellOfRow));
 }

@@ -1,5 +1,5 @@
 import { resolveConfig } from '@faultline/config';
-import { lines, Network, Parameters, tf, useBackend, valuesOf } from '@faultline/network';
+import { lines, Network, Parameters, tf, useBackend, valuesOf, Weights } from '@faultline/network';
 import { Random } from '@faultline/random';
 import { beforeAll, expect, it } from 'vitest';
 import { linesOnSimd } from './lines';
@@ -18,9 +18,10 @@ function segmentOf(lineCount: number) {
 }
 
 function onTensors(config, parameters, segments) {
-  const network = new Network(config, shape, parameters);
+  const weights = new Weights(parameters);
+  const network = new Network(config, shape, weights);
   const logits = tf.tidy(() => valuesOf(lines.forward(network, segments)));
-  network.dispose();
+  weights.dispose();
   return logits;
 }
 

@@ -1,5 +1,5 @@
 import { Channel, type Segment, SURPRISE_FEATURES } from '@faultline/encoding';
-import type { Spans } from '../../ops/pooling';
+import type { Spans } from '../../ops/sequences';
 import type { Blueprint } from '../architecture';
 
 /** All tokens in one column, with enough padding around each segment that no convolution sees across it. */

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Tensor, tf } from '../backend/tf';
+import { type Tensor, type Tensor2D, tf } from '../backend/tf';
 import { type Graph, GRAPH_TAG, graphOfCopies } from './native-graph';
 
 interface Attribute {
@@ -12,7 +12,7 @@ interface Attribute {
 
 /** The part of tfjs-node's back end that runs any TensorFlow kernel. */
 interface NativeBackend {
-  binding: Record<'TF_ATTR_TYPE' | 'TF_ATTR_BOOL' | 'TF_FLOAT' | 'TF_INT64', number> & {
+  binding: Record<'TF_ATTR_TYPE' | 'TF_ATTR_BOOL' | 'TF_FLOAT' | 'TF_INT32' | 'TF_INT64', number> & {
     createTensor(shape: number[], type: number, values: Int32Array): number;
     deleteTensor(id: number): void;
     executeOp(name: string, attributes: Attribute[], inputs: number[], outputs: number): unknown[];
@@ -27,6 +27,7 @@ interface NativeBackend {
 /** A number is an int64 scalar. */
 type Inputs = (Tensor | number)[];
 type Flags = Record<string, boolean>;
+export type Attributes = Record<string, boolean | 'float32' | 'int32'>;
 
 const nativeBackend = (): NativeBackend => tf.backend() as unknown as NativeBackend;
 
@@ -46,14 +47,22 @@ function withHandles(inputs: Inputs, run: (ids: number[]) => unknown[]): Tensor[
   }
 }
 
-/** Runs a float kernel that TensorFlow.js does not expose. */
-export function runNative(kernel: string, inputs: Inputs, outputs: number, flags: Flags = {}): Tensor[] {
+/** Runs a kernel that TensorFlow.js does not expose. */
+export function runNative(kernel: string, inputs: Inputs, outputs: number, attributes: Attributes): Tensor[] {
   const { binding } = nativeBackend();
-  const attributes = [
-    { name: 'T', type: binding.TF_ATTR_TYPE, value: binding.TF_FLOAT },
-    ...Object.entries(flags).map(([name, value]) => ({ name, type: binding.TF_ATTR_BOOL, value })),
-  ];
-  return withHandles(inputs, (ids) => binding.executeOp(kernel, attributes, ids, outputs));
+  const types = { float32: binding.TF_FLOAT, int32: binding.TF_INT32 };
+  const encoded = Object.entries(attributes).map(([name, value]) =>
+    typeof value === 'boolean'
+      ? { name, type: binding.TF_ATTR_BOOL, value }
+      : { name, type: binding.TF_ATTR_TYPE, value: types[value] },
+  );
+  return withHandles(inputs, (ids) => binding.executeOp(kernel, encoded, ids, outputs));
+}
+
+/** `tf.gather` would read the indexes back, to check them. */
+export function gatherNative(x: Tensor, indexes: Tensor): Tensor2D {
+  const types: Attributes = { Tparams: 'float32', Tindices: 'int32', Taxis: 'int32' };
+  return runNative('GatherV2', [x, indexes, tf.scalar(0, 'int32')], 1, types)[0] as Tensor2D;
 }
 
 type Session = (inputIds: number[]) => unknown[];
@@ -82,7 +91,7 @@ export function runNativeTogether(
 ): Tensor[][] {
   // A session would bring every input and output back from the GPU.
   if (nativeBackend().isUsingGpuDevice)
-    return calls.map((inputs) => runNative(kernel, inputs, outputs, flags));
+    return calls.map((inputs) => runNative(kernel, inputs, outputs, { T: 'float32', ...flags }));
   const types = calls[0].map((input) => (typeof input === 'number' ? 'DT_INT64' : 'DT_FLOAT'));
   const key = JSON.stringify([kernel, flags, calls.length]);
   const session =

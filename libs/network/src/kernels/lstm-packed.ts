@@ -1,50 +1,33 @@
 import { type Tensor, type Tensor2D, tf } from '../backend/tf';
-import { customOp, valuesOf } from './custom-op';
-import { product } from './linear';
-import type { LstmWeights } from './lstm';
-import { startsOf } from './rows';
+import { customOp } from '../ops/custom-op';
+import { scheduleOf } from '../ops/sequences';
+import { floatsOf, matrixOf } from './heap';
+import type { LstmWeights } from './kernel-set';
+import { product } from './product';
 
 const sigmoid = (value: number): number => 1 / (1 + Math.exp(-value));
 const tanh = (value: number): number => 2 / (1 + Math.exp(-2 * value)) - 1;
 
-/** For each time step, the row of `x` of each sequence that is still running, longest sequence first. */
-function scheduleOf(lengths: number[], backwards: boolean): number[][] {
-  const starts = startsOf(lengths);
-  const schedule: number[][] = [];
-  for (const sequence of [...lengths.keys()].sort((a, b) => lengths[b] - lengths[a])) {
-    for (let step = 0; step < lengths[sequence]; step++) {
-      (schedule[step] ??= []).push(starts[sequence] + (backwards ? lengths[sequence] - 1 - step : step));
-    }
-  }
-  return schedule;
-}
-
-function multiplyRows(values: Float32Array, rows: number[], matrix: Tensor): Float32Array {
+/** Some rows of `x`, times a matrix. */
+function multiplyRows(x: Tensor, rows: number[], matrix: Tensor): Tensor {
   const [width] = matrix.shape;
-  const packed = new Float32Array(rows.length * width);
-  rows.forEach((row, index) => packed.set(values.subarray(row * width, (row + 1) * width), index * width));
-  const left = tf.tensor2d(packed, [rows.length, width]);
-  const result = tf.matMul(left, matrix);
-  const products = valuesOf(result);
-  tf.dispose([left, result]);
-  return products;
+  return tf.tidy(() => {
+    const left = matrixOf(rows.length, width);
+    const [values, packed] = [floatsOf(x), floatsOf(left)];
+    rows.forEach((row, index) => packed.set(values.subarray(row * width, (row + 1) * width), index * width));
+    return tf.matMul(left, matrix);
+  });
 }
 
-interface States {
-  units: number;
-  schedule: number[][];
-  /** The input's share of each gate before the forward pass, and the gate's activation after it. */
-  gates: Float32Array;
-  cells: Float32Array;
-  hidden: Float32Array;
-}
+/** `gates` holds the input's share of each gate before the forward pass, and the gate's activation after it. */
+type States = [gates: Tensor, cells: Tensor, hidden: Tensor];
 
-function runForward({ units, schedule, gates, cells, hidden }: States, recurrent: Tensor): void {
+function runForward(schedule: number[][], states: States, recurrent: Tensor): void {
+  const [units] = recurrent.shape;
   schedule.forEach((rows, step) => {
     const previous = schedule[step - 1]?.slice(0, rows.length);
-    const carried = previous
-      ? multiplyRows(hidden, previous, recurrent)
-      : new Float32Array(rows.length * 4 * units);
+    const fromBefore = previous ? multiplyRows(states[2], previous, recurrent) : matrixOf(rows.length, 4 * units);
+    const [gates, cells, hidden, carried] = [...states, fromBefore].map(floatsOf);
     for (let index = 0; index < rows.length; index++) {
       for (let unit = 0; unit < units; unit++) {
         const gate = rows[index] * 4 * units + unit;
@@ -62,21 +45,18 @@ function runForward({ units, schedule, gates, cells, hidden }: States, recurrent
         hidden[rows[index] * units + unit] = output * tanh(cell);
       }
     }
+    fromBefore.dispose();
   });
 }
 
 /** The gradient of every gate's input, and the hidden state that each step was given. */
-function runBackward(
-  states: States,
-  ofHidden: Float32Array,
-  recurrentTransposed: Tensor,
-): [Float32Array, Float32Array] {
-  const { units, schedule, gates, cells, hidden } = states;
-  const ofGates = new Float32Array(gates.length);
-  const hiddenBefore = new Float32Array(hidden.length);
+function runBackward(schedule: number[][], states: Tensor[], ofStates: Tensor, recurrentTransposed: Tensor): Tensor[] {
+  const [size, units] = ofStates.shape;
+  const results = [matrixOf(size, 4 * units), matrixOf(size, units)];
   const ofCells = new Float32Array(schedule[0].length * units);
   const carried = new Float32Array(ofCells.length);
   for (let step = schedule.length - 1; step >= 0; step--) {
+    const [gates, cells, hidden, ofHidden, ofGates, hiddenBefore] = [...states, ofStates, ...results].map(floatsOf);
     const rows = schedule[step];
     const previous = schedule[step - 1] as number[] | undefined;
     for (let index = 0; index < rows.length; index++) {
@@ -100,12 +80,12 @@ function runBackward(
         hiddenBefore[here] = hidden[previous[index] * units + unit];
       }
     }
-    if (previous) carried.set(multiplyRows(ofGates, rows, recurrentTransposed));
+    if (previous) tf.tidy(() => carried.set(floatsOf(multiplyRows(results[0], rows, recurrentTransposed))));
   }
-  return [ofGates, hiddenBefore];
+  return results;
 }
 
-/** The LSTM for back ends without a fused kernel: matrix products there, gates here, and no padding at all. */
+/** WebAssembly's LSTM: its own matrix products, gates that work in place on its heap, and no padding at all. */
 export function packedLstm(
   x: Tensor2D,
   lengths: number[],
@@ -116,25 +96,15 @@ export function packedLstm(
   const units = bias.size / 4;
   return customOp([x, kernel, bias], () => {
     const [ofInput, recurrent] = tf.split(kernel, [width, units]);
-    const states: States = {
-      units,
-      schedule: scheduleOf(lengths, backwards),
-      gates: valuesOf(tf.fused.matMul({ a: x, b: ofInput, bias })),
-      cells: new Float32Array(rows * units),
-      hidden: new Float32Array(rows * units),
-    };
-    runForward(states, recurrent);
+    const schedule = scheduleOf(lengths, backwards);
+    const states: States = [tf.fused.matMul({ a: x, b: ofInput, bias }), matrixOf(rows, units), matrixOf(rows, units)];
+    runForward(schedule, states, recurrent);
     return {
-      value: tf.tensor2d(states.hidden, [rows, units]),
-      keep: [x, ofInput, recurrent],
-      backward(gradient, [input, inputKernel, recurrentKernel]) {
-        const [gateValues, hiddenBefore] = runBackward(
-          states,
-          valuesOf(gradient),
-          tf.transpose(recurrentKernel),
-        );
-        const ofGates = tf.tensor2d(gateValues, [rows, 4 * units]);
-        const seen = tf.concat([input, tf.tensor2d(hiddenBefore, [rows, units])], 1);
+      value: states[2] as Tensor2D,
+      keep: [x, ofInput, recurrent, ...states],
+      backward(gradient, [input, inputKernel, recurrentKernel, ...kept]) {
+        const [ofGates, hiddenBefore] = runBackward(schedule, kept, gradient, tf.transpose(recurrentKernel));
+        const seen = tf.concat([input, hiddenBefore], 1);
         return [product(ofGates, inputKernel, false, true), product(seen, ofGates, true), tf.sum(ofGates, 0)];
       },
     };

@@ -1,8 +1,8 @@
 import { type Tensor, type Tensor2D, tf } from '../backend/tf';
-import { customOp } from './custom-op';
-import type { LstmWeights } from './lstm';
+import { customOp } from '../ops/custom-op';
+import type { LstmWeights } from './kernel-set';
 import { type Block, planBlocks } from './lstm-blocks';
-import { runNativeTogether } from './native-op';
+import { gatherNative, runNativeTogether } from './native-op';
 
 const FLAGS = { use_peephole: false };
 /** Places among the outputs of BlockLSTMV2, and of BlockLSTMGradV2. */
@@ -10,12 +10,12 @@ const [HIDDEN, OUTPUTS] = [6, 7];
 const [OF_INPUT, OF_KERNEL, OF_BIAS, GRADIENTS] = [0, 3, 7, 8];
 
 const toBlock = (rows: Tensor, indexes: Int32Array, { steps, size }: Block): Tensor =>
-  tf.gather(rows, tf.tensor2d(indexes, [steps, size], 'int32'));
+  gatherNative(rows, tf.tensor2d(indexes, [steps, size], 'int32'));
 
 const cellsOf = (blocks: Tensor[]): Tensor =>
   tf.concat(blocks.map((block) => tf.reshape(block, [-1, block.shape[2] ?? 1])));
 
-const take = (cells: Tensor, indexes: Int32Array): Tensor => tf.gather(cells, tf.tensor1d(indexes, 'int32'));
+const take = (cells: Tensor, indexes: Int32Array): Tensor => gatherNative(cells, tf.tensor1d(indexes, 'int32'));
 
 /** TensorFlow's BlockLSTMV2. Padding comes after a sequence's last step, so it cannot reach a real one. */
 export function fusedBiLstm(x: Tensor2D, lengths: number[], directions: LstmWeights[]): Tensor2D {
@@ -27,13 +27,13 @@ export function fusedBiLstm(x: Tensor2D, lengths: number[], directions: LstmWeig
     padded: Tensor,
     all: Tensor[],
   ): (Tensor | number)[] => {
-    const [state, peephole] = [tf.zeros([size, units]), tf.zeros([units])];
+    const [state, peephole] = [tf.fill([size, units], 0), tf.fill([units], 0)];
     const [kernel, bias] = all.slice(2 * direction);
     return [steps, padded, state, state, kernel, peephole, peephole, peephole, bias];
   };
 
   function backward(gradient: Tensor, kept: Tensor[]): Tensor[] {
-    const ofStates = tf.concat([tf.reshape(gradient, [-1, units]), tf.zeros([1, units])]);
+    const ofStates = tf.concat([tf.reshape(gradient, [-1, units]), tf.fill([1, units], 0)]);
     const calls = blocks.map((block, index) => {
       const first = weights.length + index * (1 + OUTPUTS);
       const [padded, ...outputs] = kept.slice(first, first + 1 + OUTPUTS);

@@ -1,10 +1,10 @@
 import { resolveConfig } from '@faultline/config';
-import { Gradients, loadGradients, tf, useBackend } from '@faultline/network';
+import { loadGradients, type Tensor2D, tf, useBackend } from '@faultline/network';
 import { SegmentOrigin } from '@faultline/proto';
 import { Random } from '@faultline/random';
-import { expect, it } from 'vitest';
-import { applyAdam } from './adam';
-import { assembleBatch, lossOf } from './objective';
+import { beforeAll, expect, it } from 'vitest';
+import { lossOf } from './loss';
+import { assembleBatch } from './objective';
 
 const segment = (labels: number[], origin: SegmentOrigin = SegmentOrigin.SEGMENT_ORIGIN_UNSPECIFIED) => ({
   labels,
@@ -14,6 +14,14 @@ const segment = (labels: number[], origin: SegmentOrigin = SegmentOrigin.SEGMENT
   lineFeatures: new Float32Array(),
 });
 
+const column = (logits: Float32Array) => tf.tensor2d(logits, [logits.length, 1]);
+const valueOf = (batch, logits: Float32Array, config) => lossOf(batch, column(logits), config).dataSync()[0];
+
+beforeAll(async () => {
+  await useBackend({ backend: 'wasm', nativeDir: '' });
+  loadGradients();
+});
+
 it('is binary cross-entropy for a row', () => {
   const config = resolveConfig('baseline');
   const batch = assembleBatch(
@@ -21,7 +29,7 @@ it('is binary cross-entropy for a row', () => {
     config,
   );
   const logitOf = (probability: number) => Math.log(probability / (1 - probability));
-  expect(lossOf(batch, Float32Array.of(logitOf(0.8), logitOf(0.4)), config).loss).toBeCloseTo(
+  expect(valueOf(batch, Float32Array.of(logitOf(0.8), logitOf(0.4)), config)).toBeCloseTo(
     -(Math.log(0.8) + Math.log(0.6)) / 2,
     6,
   );
@@ -48,28 +56,20 @@ it('has the gradient that finite differences give, with every term on', () => {
   expect(batch.groups[0].standsFor).toEqual([1, 6, 6]);
   const logits = Float32Array.from({ length: 10 }, () => 4 * random.next() - 2);
   const lossAt = (line: number, shift: number) =>
-    lossOf(batch, logits.with(line, logits[line] + shift), config).loss;
+    valueOf(batch, logits.with(line, logits[line] + shift), config);
   const expected = [...logits.keys()].map((line) =>
     expect.closeTo((lossAt(line, 0.01) - lossAt(line, -0.01)) / 0.02, 3),
   );
-  expect([...lossOf(batch, logits, config).slopes]).toEqual(expected);
+  const slopes = tf.grad((x: Tensor2D) => lossOf(batch, x, config))(column(logits));
+  expect([...slopes.dataSync()]).toEqual(expected);
 });
 
-it("takes the steps that TensorFlow.js's Adam takes", async () => {
-  await useBackend({ backend: 'wasm', nativeDir: '' });
-  loadGradients();
-  const theirs = tf.variable(tf.tensor1d([1, -2]));
-  const optimizer = tf.train.adam(0.1);
-  const values = Float32Array.of(1, -2);
-  const [weights, moments, gradients] = [
-    new Map([['w', { shape: [2], values }]]),
-    new Map(),
-    new Gradients(),
-  ];
-  for (let step = 1; step <= 5; step++) {
-    optimizer.minimize(() => tf.sum(tf.square(theirs)));
-    gradients.of('w', 2).values.set(values.map((value) => 2 * value));
-    applyAdam(weights, moments, gradients, { step, rate: 0.1, weightDecay: 0, clipNorm: null });
-  }
-  expect([...values]).toEqual([...theirs.dataSync()].map((value) => expect.closeTo(value, 4)));
+it('ranks by pairs and by a softmax as their formulas say', () => {
+  const batch = (config) => assembleBatch([{ segments: [segment([1, 0]), segment([0])], labelledLines: 5, cleanSegments: 3 }], config);
+  const lossWith = (terms: object) => {
+    const config = resolveConfig('lines', { pointLoss: 0, pairLoss: 0, listLoss: 0, ...terms });
+    return valueOf(batch(config), Float32Array.of(Math.log(4), Math.log(2), 0), config);
+  };
+  expect(lossWith({ pairLoss: 1 })).toBeCloseTo((Math.log(1 + 2 / 4) + 3 * Math.log(1 + 1 / 4)) / 4, 5);
+  expect(lossWith({ listLoss: 1 })).toBeCloseTo(-Math.log(4 / (4 + 2 + 3)), 5);
 });

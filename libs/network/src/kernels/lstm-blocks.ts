@@ -1,4 +1,4 @@
-import { startsOf } from './rows';
+import { startsOf } from '../ops/sequences';
 
 /** One time step of the kernel costs about as much as this many more rows in it. */
 const STEP_COST_IN_ROWS = 6;
