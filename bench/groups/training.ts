@@ -1,8 +1,9 @@
+import { dirname, join } from 'node:path';
 import type { CheckpointManifest } from '@faultline/network';
 import type { DataRecord } from '@faultline/proto';
 import { tokensOf } from '@faultline/records';
 import type { Pair } from '../compare';
-import { peerFile, pythonWith } from '../peers/install';
+import { installFirstRelease, peerFile, pythonWith } from '../peers/install';
 import { faultline, outputOf } from '../processes';
 import type { Workbench } from '../workbench';
 
@@ -23,6 +24,47 @@ export async function createDataset(bench: Workbench, name: string, rows: DataRe
   return train;
 }
 
+type Command = (args: string[]) => Promise<string>;
+
+/** By the trainer's own clock, which leaves out start-up. */
+async function speedOf(command: Command, dataset: string, backend: string): Promise<number[]> {
+  await command(['train', '--dataset', dataset, '--backend', backend]);
+  const shown = await command(['models', 'show', dataset, '--format', 'json']);
+  const { instancesSeen, seconds } = (JSON.parse(shown) as { manifest: CheckpointManifest }).manifest
+    .training;
+  return [instancesSeen / seconds];
+}
+
+/** Each side tokenizes the same records into a home of its own. Validation is part of the time. */
+async function* againstFirstRelease(bench: Workbench): AsyncGenerator<Pair> {
+  const firstRelease = await installFirstRelease();
+  const theirHome = { FAULTLINE_HOME: join(bench.scratch, 'first-release') };
+  const ours: Command = (args) => faultline(bench, args);
+  const theirs: Command = (args) => outputOf(firstRelease, args, theirHome);
+  const files = (split: string): string => join(dirname(bench.pathOf(split)), `sstubs-${split}.jsonl.br`);
+  const cases = [
+    { preset: 'lines', pathOf: files, unit: 'files/s' },
+    { preset: 'baseline', pathOf: (split: string) => bench.pathOf(split), unit: 'rows/s' },
+  ];
+  for (const { preset, pathOf, unit } of cases) {
+    for (const [backend, size] of [
+      ['native', 2000],
+      ['wasm', 400],
+    ] as const) {
+      const name = `${preset}-${backend}`;
+      const splits = ['--train', pathOf('train'), '--valid', pathOf('valid')];
+      const sizes = ['--set', `maxTrain=${size}`, '--set', `maxValid=${size / 10}`];
+      for (const command of [ours, theirs])
+        await command(['tokenize', ...splits, ...sizes, '--name', name, '--preset', preset]);
+      yield {
+        figures: [{ name: `train_vs_first_release_${preset}_${backend}`, unit }],
+        ours: () => speedOf(ours, name, backend),
+        peer: () => speedOf(theirs, name, backend),
+      };
+    }
+  }
+}
+
 export async function* training(bench: Workbench): AsyncGenerator<Pair> {
   await faultline(bench, ['setup']);
   const python = await pythonWith('tensorflow-cpu==2.21.0');
@@ -31,14 +73,8 @@ export async function* training(bench: Workbench): AsyncGenerator<Pair> {
   const keras = (path: string) => async (): Promise<number[]> => [
     Number(await outputOf(python, [peerFile('time_keras.py'), path])),
   ];
-  // By the trainer's own clock, which leaves out start-up.
-  const ours = (dataset: string, backend: string) => async (): Promise<number[]> => {
-    await faultline(bench, ['train', '--dataset', dataset, '--backend', backend]);
-    const shown = await faultline(bench, ['models', 'show', dataset, '--format', 'json']);
-    const { instancesSeen, seconds } = (JSON.parse(shown) as { manifest: CheckpointManifest }).manifest
-      .training;
-    return [instancesSeen / seconds];
-  };
+  const ours = (dataset: string, backend: string) => () =>
+    speedOf((args) => faultline(bench, args), dataset, backend);
 
   const real = await createDataset(bench, 'real', rows.slice(0, 3072));
   yield { figures: figuresOf('train_vs_keras'), ours: ours('real', 'native'), peer: keras(real) };
@@ -58,4 +94,6 @@ export async function* training(bench: Workbench): AsyncGenerator<Pair> {
     ours: ours('few', 'native'),
     peer: ours('few', 'wasm'),
   };
+
+  yield* againstFirstRelease(bench);
 }

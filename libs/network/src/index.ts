@@ -2,12 +2,7 @@ export type { Blueprint, ScoreMembers } from './architectures/architecture';
 export { layOutFeatures, layOutTokens } from './architectures/lines/inputs';
 export { lines } from './architectures/lines/lines';
 export { architectureOf } from './architectures/table';
-export {
-  type BackendInfo,
-  type BackendRequest,
-  prefersSimd,
-  useBackend,
-} from './backend/backend';
+export { type BackendInfo, type BackendRequest, prefersSimd, useBackend } from './backend/backend';
 export { loadGradients } from './backend/gradients';
 export { installNative, type SetupRoute } from './backend/setup';
 export type { Scalar, Tensor, Tensor2D, Variable } from './backend/tensor-types';

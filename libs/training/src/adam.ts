@@ -92,7 +92,10 @@ export class Adam {
         const all = valuesOf(variables[index]);
         let offset = 0;
         for (const { name, weight } of weights) {
-          arrays.set(`${kind}/${name}`, { shape: weight.shape, values: all.slice(offset, offset + weight.size) });
+          arrays.set(`${kind}/${name}`, {
+            shape: weight.shape,
+            values: all.slice(offset, offset + weight.size),
+          });
           offset += weight.size;
         }
       });

@@ -16,11 +16,21 @@ const HAVE_GPU_KERNELS = `Abs Add AddN BatchMatMulV2 BlockLSTMGradV2 BlockLSTMV2
 
 /** The bytes that cross to and from the back end in the second and third steps, and the operations that those run. */
 async function watchTwoSteps(preset: string, width: number, vocabularySize: number) {
-  const run = syntheticRun(preset, { width, embeddingSize: width, dropout: 0.1, wordDropout: 0.1 }, vocabularySize);
-  const backend = tf.backend() as ReturnType<typeof tf.backend> & { binding?: { executeOp(...args): unknown } };
+  const run = syntheticRun(
+    preset,
+    { width, embeddingSize: width, dropout: 0.1, wordDropout: 0.1 },
+    vocabularySize,
+  );
+  const backend = tf.backend() as ReturnType<typeof tf.backend> & {
+    binding?: { executeOp(...args): unknown };
+  };
   // Some of WebAssembly's own kernels copy within its heap by way of `readSync`. Ours would go through the engine.
   const reader = backend.binding ? backend : tf.engine();
-  const [writes, reads, lateReads] = [vi.spyOn(backend, 'write'), vi.spyOn(reader, 'readSync'), vi.spyOn(reader, 'read')];
+  const [writes, reads, lateReads] = [
+    vi.spyOn(backend, 'write'),
+    vi.spyOn(reader, 'readSync'),
+    vi.spyOn(reader, 'read'),
+  ];
   const [operations, { binding }] = [new Set<string>(), backend];
   if (binding) {
     const executeOp = (name: string, ...rest) => {
@@ -54,18 +64,21 @@ async function watchTwoSteps(preset: string, width: number, vocabularySize: numb
 }
 
 onEachBackend(() => {
-  it.each(presetNames)('in a step of %s, only the batch goes up and only the loss comes down', async (preset) => {
-    const before = tf.memory().numTensors;
-    const small = await watchTwoSteps(preset, 4, 30);
-    const large = await watchTwoSteps(preset, 32, 3000);
-    expect([large.down, large.lateReads]).toEqual([2 * Float32Array.BYTES_PER_ELEMENT, 0]);
-    // Weights, activations or masks would grow with the network. The Transformer has one wavelength for two columns.
-    expect(large.up - small.up).toBe(preset === 'transformer' ? 2 * 2 * (32 - 4) : 0);
-    // A stored id takes two bytes. It goes up as int32, with the indexes that lay it out for each layer.
-    expect(large.up).toBeGreaterThan(0);
-    expect(large.up).toBeLessThan(50 * large.batches);
-    expect(new Set(large.tensors).size).toBe(1);
-    expect(tf.memory().numTensors).toBe(before);
-    expect(HAVE_GPU_KERNELS).toEqual(expect.arrayContaining([...large.operations]));
-  });
+  it.each(presetNames)(
+    'in a step of %s, only the batch goes up and only the loss comes down',
+    async (preset) => {
+      const before = tf.memory().numTensors;
+      const small = await watchTwoSteps(preset, 4, 30);
+      const large = await watchTwoSteps(preset, 32, 3000);
+      expect([large.down, large.lateReads]).toEqual([2 * Float32Array.BYTES_PER_ELEMENT, 0]);
+      // Weights, activations or masks would grow with the network. The Transformer has one wavelength for two columns.
+      expect(large.up - small.up).toBe(preset === 'transformer' ? 2 * 2 * (32 - 4) : 0);
+      // A stored id takes two bytes. It goes up as int32, with the indexes that lay it out for each layer.
+      expect(large.up).toBeGreaterThan(0);
+      expect(large.up).toBeLessThan(50 * large.batches);
+      expect(new Set(large.tensors).size).toBe(1);
+      expect(tf.memory().numTensors).toBe(before);
+      expect(HAVE_GPU_KERNELS).toEqual(expect.arrayContaining([...large.operations]));
+    },
+  );
 });

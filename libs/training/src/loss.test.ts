@@ -65,7 +65,11 @@ it('has the gradient that finite differences give, with every term on', () => {
 });
 
 it('ranks by pairs and by a softmax as their formulas say', () => {
-  const batch = (config) => assembleBatch([{ segments: [segment([1, 0]), segment([0])], labelledLines: 5, cleanSegments: 3 }], config);
+  const batch = (config) =>
+    assembleBatch(
+      [{ segments: [segment([1, 0]), segment([0])], labelledLines: 5, cleanSegments: 3 }],
+      config,
+    );
   const lossWith = (terms: object) => {
     const config = resolveConfig('lines', { pointLoss: 0, pairLoss: 0, listLoss: 0, ...terms });
     return valueOf(batch(config), Float32Array.of(Math.log(4), Math.log(2), 0), config);

@@ -20,7 +20,9 @@ onEachBackend(() => {
       const [state, expected] = [snapshotOf(preset, 3), snapshotOf(preset, 10)];
       await train(syntheticRun(preset), state);
       expect(state.position.history.map(({ trainLoss, validLoss }) => [trainLoss, validLoss])).toEqual(
-        expected.position.history.map(({ trainLoss, validLoss }) => [trainLoss, validLoss].map((loss) => expect.closeTo(loss, 4))),
+        expected.position.history.map(({ trainLoss, validLoss }) =>
+          [trainLoss, validLoss].map((loss) => expect.closeTo(loss, 4)),
+        ),
       );
       for (const set of ['weights', 'moments', 'best'] as const) {
         expect([...state[set].keys()].sort()).toEqual([...expected[set].keys()].sort());

@@ -11,7 +11,12 @@ function learnerOf(shape: number[], values: number[], settings = {}) {
     weights.dispose();
     optimizer.dispose();
   });
-  return { weights, optimizer, w: () => weights.get('w', shape, zeros), read: () => [...weights.read().get('w').values] };
+  return {
+    weights,
+    optimizer,
+    w: () => weights.get('w', shape, zeros),
+    read: () => [...weights.read().get('w').values],
+  };
 }
 
 const close = (values: number[]) => values.map((value) => expect.closeTo(value, 4));
@@ -24,7 +29,10 @@ onEachBackend(() => {
     const learner = learnerOf([2], [1, -2]);
     for (let step = 1; step <= 5; step++) {
       const [expected] = optimizer.minimize(() => tf.sum(tf.square(theirs)), true, [theirs]).dataSync();
-      expect(trainStep(learner, () => tf.sum(tf.square(learner.w())), { step, rate: 0.1 })).toBeCloseTo(expected, 3);
+      expect(trainStep(learner, () => tf.sum(tf.square(learner.w())), { step, rate: 0.1 })).toBeCloseTo(
+        expected,
+        3,
+      );
     }
     expect(learner.read()).toEqual(close([...theirs.dataSync()]));
   });
@@ -44,6 +52,8 @@ onEachBackend(() => {
 
   it('says so when a gradient is infinite, though the loss is not', () => {
     const learner = learnerOf([1], [0]);
-    expect(() => trainStep(learner, () => tf.sum(tf.sqrt(learner.w())), { step: 7, rate: 1 })).toThrow(/diverged at step 7/);
+    expect(() => trainStep(learner, () => tf.sum(tf.sqrt(learner.w())), { step: 7, rate: 1 })).toThrow(
+      /diverged at step 7/,
+    );
   });
 });

@@ -5,13 +5,30 @@ import type { TrainingRun } from './run';
 
 // The snapshots in fixtures/ were trained on exactly this, so it must not change.
 
-const TINY = { embeddingSize: 3, width: 4, batchSize: 4, epochs: 2, learningRate: 0.01, dropout: 0, wordDropout: 0 };
+const TINY = {
+  embeddingSize: 3,
+  width: 4,
+  batchSize: 4,
+  epochs: 2,
+  learningRate: 0.01,
+  dropout: 0,
+  wordDropout: 0,
+};
 
 /** A short run of a preset on random tokens. */
-export function syntheticRun(preset: string, overrides: Partial<Config> = {}, vocabularySize = 30): TrainingRun {
+export function syntheticRun(
+  preset: string,
+  overrides: Partial<Config> = {},
+  vocabularySize = 30,
+): TrainingRun {
   const config = resolveConfig(preset, { ...TINY, ...overrides });
   const isLines = config.encoder === 'lines';
-  const shape = { vocabularySize, channels: isLines ? 11 : 1, lineFeatures: isLines ? 6 : 0, firstWordId: 10 };
+  const shape = {
+    vocabularySize,
+    channels: isLines ? 11 : 1,
+    lineFeatures: isLines ? 6 : 0,
+    firstWordId: 10,
+  };
   const random = new Random('synthetic');
   const segmentOf = (label: number): TrainingSegment => {
     const parts = isLines || config.layout === 'lines' ? 3 : 1;

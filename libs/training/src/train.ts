@@ -48,12 +48,21 @@ function looksSinceBest(history: HistoryPoint[], member: number): number {
   return losses.length - 1 - losses.indexOf(Math.min(...losses));
 }
 
-async function takeSteps(run: TrainingRun, state: TrainingState, learner: Learner, seed: string): Promise<void> {
+async function takeSteps(
+  run: TrainingRun,
+  state: TrainingState,
+  learner: Learner,
+  seed: string,
+): Promise<void> {
   const { config, shape, train } = run;
   const { position } = state;
   const { member } = position;
   const architecture = architectureOf(config);
-  const readState = (): TrainingState => ({ ...state, weights: learner.weights.read(), moments: learner.optimizer.read() });
+  const readState = (): TrainingState => ({
+    ...state,
+    weights: learner.weights.read(),
+    moments: learner.optimizer.read(),
+  });
   let clock = performance.now();
   const planner = new EpochPlanner(train, config);
   const { stepsPerEpoch } = planner;

@@ -2,8 +2,7 @@ import type { Config } from '@faultline/config';
 import type { Progress } from '@faultline/proto/services';
 import type { StepReport } from '@faultline/training';
 
-export function progressOf(
-{ position, stepsPerEpoch, loss }: StepReport, config: Config): Progress {
+export function progressOf({ position, stepsPerEpoch, loss }: StepReport, config: Config): Progress {
   const stepsPerMember = stepsPerEpoch * config.epochs;
   const step = position.member * stepsPerMember + position.step;
   const totalSteps = stepsPerMember * config.ensemble;

@@ -15,7 +15,8 @@ const toBlock = (rows: Tensor, indexes: Int32Array, { steps, size }: Block): Ten
 const cellsOf = (blocks: Tensor[]): Tensor =>
   tf.concat(blocks.map((block) => tf.reshape(block, [-1, block.shape[2] ?? 1])));
 
-const take = (cells: Tensor, indexes: Int32Array): Tensor => gatherNative(cells, tf.tensor1d(indexes, 'int32'));
+const take = (cells: Tensor, indexes: Int32Array): Tensor =>
+  gatherNative(cells, tf.tensor1d(indexes, 'int32'));
 
 /** TensorFlow's BlockLSTMV2. Padding comes after a sequence's last step, so it cannot reach a real one. */
 export function fusedBiLstm(x: Tensor2D, lengths: number[], directions: LstmWeights[]): Tensor2D {

@@ -26,7 +26,9 @@ function runForward(schedule: number[][], states: States, recurrent: Tensor): vo
   const [units] = recurrent.shape;
   schedule.forEach((rows, step) => {
     const previous = schedule[step - 1]?.slice(0, rows.length);
-    const fromBefore = previous ? multiplyRows(states[2], previous, recurrent) : matrixOf(rows.length, 4 * units);
+    const fromBefore = previous
+      ? multiplyRows(states[2], previous, recurrent)
+      : matrixOf(rows.length, 4 * units);
     const [gates, cells, hidden, carried] = [...states, fromBefore].map(floatsOf);
     for (let index = 0; index < rows.length; index++) {
       for (let unit = 0; unit < units; unit++) {
@@ -50,13 +52,20 @@ function runForward(schedule: number[][], states: States, recurrent: Tensor): vo
 }
 
 /** The gradient of every gate's input, and the hidden state that each step was given. */
-function runBackward(schedule: number[][], states: Tensor[], ofStates: Tensor, recurrentTransposed: Tensor): Tensor[] {
+function runBackward(
+  schedule: number[][],
+  states: Tensor[],
+  ofStates: Tensor,
+  recurrentTransposed: Tensor,
+): Tensor[] {
   const [size, units] = ofStates.shape;
   const results = [matrixOf(size, 4 * units), matrixOf(size, units)];
   const ofCells = new Float32Array(schedule[0].length * units);
   const carried = new Float32Array(ofCells.length);
   for (let step = schedule.length - 1; step >= 0; step--) {
-    const [gates, cells, hidden, ofHidden, ofGates, hiddenBefore] = [...states, ofStates, ...results].map(floatsOf);
+    const [gates, cells, hidden, ofHidden, ofGates, hiddenBefore] = [...states, ofStates, ...results].map(
+      floatsOf,
+    );
     const rows = schedule[step];
     const previous = schedule[step - 1] as number[] | undefined;
     for (let index = 0; index < rows.length; index++) {
@@ -97,7 +106,11 @@ export function packedLstm(
   return customOp([x, kernel, bias], () => {
     const [ofInput, recurrent] = tf.split(kernel, [width, units]);
     const schedule = scheduleOf(lengths, backwards);
-    const states: States = [tf.fused.matMul({ a: x, b: ofInput, bias }), matrixOf(rows, units), matrixOf(rows, units)];
+    const states: States = [
+      tf.fused.matMul({ a: x, b: ofInput, bias }),
+      matrixOf(rows, units),
+      matrixOf(rows, units),
+    ];
     runForward(schedule, states, recurrent);
     return {
       value: states[2] as Tensor2D,

@@ -10,7 +10,9 @@ const shape = { vocabularySize: 44, channels: 1, lineFeatures: 0, firstWordId: 4
 
 onEachBackend(() => {
   it('keeps a bounded weight within its bound', () => {
-    const weights = new Weights(new Parameters(new Map([['u', { shape: [3], values: Float32Array.of(-4, 0.5, 4) }]])));
+    const weights = new Weights(
+      new Parameters(new Map([['u', { shape: [3], values: Float32Array.of(-4, 0.5, 4) }]])),
+    );
     new Network(resolveConfig('indrnn'), shape, weights).boundedWeight('u', [3], zeros, 1.5);
     expect([...weights.read().get('u').values]).toEqual([-1.5, 0.5, 1.5]);
     weights.dispose();

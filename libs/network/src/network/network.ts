@@ -56,7 +56,8 @@ export class Network {
   embed(tokenIds: Uint16Array): Tensor2D {
     const { noise, shape } = this;
     const { embeddingSize, wordDropout } = this.config;
-    const ids = noise && wordDropout > 0 ? hideWords(tokenIds, shape.firstWordId, wordDropout, noise) : tokenIds;
+    const ids =
+      noise && wordDropout > 0 ? hideWords(tokenIds, shape.firstWordId, wordDropout, noise) : tokenIds;
     return embed(ids, shape, (rows) =>
       this.weights.rowsOf('embedding', [shape.vocabularySize, embeddingSize], smallNoise, rows),
     );

@@ -43,7 +43,10 @@ export class Weights {
     loadGradients();
     if (this.variables.size === 0) tf.dispose(tf.tidy(lossOf));
     const leaves: Tensor[] = [...this.variables.values()];
-    const { lookUps } = (this.pass = { leaves, lookUps: new Map<string, { rows: Int32Array; leaf: Tensor }>() });
+    const { lookUps } = (this.pass = {
+      leaves,
+      lookUps: new Map<string, { rows: Int32Array; leaf: Tensor }>(),
+    });
     try {
       // The engine reads `leaves` after the forward pass, so it sees the rows that were looked up in it.
       const { value: loss, grads } = tf.engine().gradients(lossOf, leaves, undefined, true);

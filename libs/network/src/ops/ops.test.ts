@@ -137,7 +137,8 @@ onEachBackend(() => {
         ),
       ),
     );
-    const lookUp = (table) => embed(ids, { channels: 2, vocabularySize: 5 }, (rows) => takeRows(table, indexesOf(rows)));
+    const lookUp = (table) =>
+      embed(ids, { channels: 2, vocabularySize: 5 }, (rows) => takeRows(table, indexesOf(rows)));
     expectSame(lookUp, (table) => tf.matMul(counts, table), [noise(5, 6)]);
   });
 
@@ -198,7 +199,12 @@ onEachBackend(() => {
 
   it('rows that tie for the maximum share its gradient', () => {
     const slopes = tf.tidy(() =>
-      tf.grad((x: Tensor2D) => maxAndMean(x, { starts: [0], lengths: [3] }))(tf.tensor2d([[2], [1], [2]]), tf.tensor2d([[1, 0]])).dataSync(),
+      tf
+        .grad((x: Tensor2D) => maxAndMean(x, { starts: [0], lengths: [3] }))(
+          tf.tensor2d([[2], [1], [2]]),
+          tf.tensor2d([[1, 0]]),
+        )
+        .dataSync(),
     );
     expect([...slopes]).toEqual([0.5, 0, 0.5]);
   });
@@ -218,8 +224,16 @@ onEachBackend(() => {
   });
 
   it('sums and means have the gradients of products with ones', () => {
-    expectSame((x) => tf.sum(x, 1, true), (x) => tf.matMul(x, tf.ones([3, 1])), [noise(4, 3)]);
-    expectSame((x) => tf.mean(x, 0, true), (x) => tf.matMul(tf.fill([1, 4], 0.25), x), [noise(4, 3)]);
+    expectSame(
+      (x) => tf.sum(x, 1, true),
+      (x) => tf.matMul(x, tf.ones([3, 1])),
+      [noise(4, 3)],
+    );
+    expectSame(
+      (x) => tf.mean(x, 0, true),
+      (x) => tf.matMul(tf.fill([1, 4], 0.25), x),
+      [noise(4, 3)],
+    );
   });
 
   it('dropout hides its share, keeps the mean and follows its seed', () => {
