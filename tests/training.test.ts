@@ -33,7 +33,9 @@ const SMALL = {
   depth: 1,
   dropout: 0.05,
   wordDropout: 0,
-  learningRate: 0.02,
+  // With larger steps, whether the recurrent models learn depends on the seed.
+  learningRate: 0.01,
+  clipNorm: 1,
   batchSize: 16,
   epochs: 10,
   patience: 10,

@@ -20,7 +20,8 @@ export async function planJob(
   if (!manifest.streams['train-instances']?.count)
     throw new InputError(`data set ${reference} has nothing to train on`);
   const made = changeConfig(manifest.config);
-  const { init = made.init, ...overrides } = settings?.overrides ?? {};
+  const asked: Record<string, unknown> = settings?.overrides ?? {};
+  const { init = made.init, ...overrides } = asked;
   const fixedKeys = DATA_KEYS.filter((key) => key !== 'init');
   // A model may leave out an input that the data set has.
   const isLeftOut = (key: string): boolean =>

@@ -54,12 +54,11 @@ export async function superviseTraining(
     killer = setTimeout(() => child.kill('SIGKILL'), STOP_GRACE_MS);
   };
   signal.addEventListener('abort', stop);
-  const [[code, killedBy]] = await Promise.all([once(child, 'close'), once(child, 'disconnect')]).finally(
-    () => {
-      signal.removeEventListener('abort', stop);
-      clearTimeout(killer);
-    },
-  );
+  const closed = once(child, 'close') as Promise<[number | null, NodeJS.Signals | null]>;
+  const [[code, killedBy]] = await Promise.all([closed, once(child, 'disconnect')]).finally(() => {
+    signal.removeEventListener('abort', stop);
+    clearTimeout(killer);
+  });
 
   if (last && 'result' in last) return last.result;
   if (last && 'failure' in last) throw new Failure(last.failure.kind, last.failure.message);

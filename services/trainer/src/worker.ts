@@ -47,7 +47,9 @@ export class Worker {
       });
     const sweeper = setInterval(
       () =>
-        board.offerStranded().catch((error: unknown) => this.warn('cannot look for stranded jobs', error)),
+        void board
+          .offerStranded()
+          .catch((error: unknown) => this.warn('cannot look for stranded jobs', error)),
       (context.settings.leaseSeconds * 1000) / 2,
     );
     try {

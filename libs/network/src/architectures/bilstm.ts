@@ -1,3 +1,4 @@
+import type { Rank } from '../backend/tensor-types';
 import { type Tensor2D, tf } from '../backend/tf';
 import { indexesOf, takeRows } from '../ops/rows';
 import { startsOf } from '../ops/sequences';
@@ -6,7 +7,7 @@ import { sequenceModel } from './sequence-model';
 /** For each sequence: the forward state at its last step, and the backward state at its first. */
 function finalStates(states: Tensor2D, lengths: number[]): Tensor2D {
   const starts = startsOf(lengths);
-  const halves = tf.reshape(states, [-1, states.shape[1] / 2]) as Tensor2D;
+  const halves = tf.reshape<Rank.R2>(states, [-1, states.shape[1] / 2]);
   const wanted = lengths.flatMap((length, sequence) => [
     2 * (starts[sequence] + length - 1),
     2 * starts[sequence] + 1,

@@ -1,3 +1,4 @@
+import type { Rank } from '../backend/tensor-types';
 import { type Tensor2D, tf } from '../backend/tf';
 import { indexesOf, takeRows } from '../ops/rows';
 import { selfAttention } from '../ops/self-attention';
@@ -12,7 +13,7 @@ function positionsOf(offsets: number[], width: number): Tensor2D {
   const last = offsets.reduce((most, offset) => Math.max(most, offset));
   const rates = Array.from({ length: width / 2 }, (_, pair) => LONGEST_WAVE ** ((-2 * pair) / width));
   const angles = tf.mul(tf.reshape(tf.range(first, last + 1), [-1, 1]), rates);
-  const waves = tf.reshape(tf.stack([tf.sin(angles), tf.cos(angles)], 2), [-1, width]) as Tensor2D;
+  const waves = tf.reshape<Rank.R2>(tf.stack([tf.sin(angles), tf.cos(angles)], 2), [-1, width]);
   return takeRows(waves, indexesOf(offsets.map((offset) => offset - first)));
 }
 

@@ -28,7 +28,10 @@ async function run(command: string, args: string[], cwd: string, silenceMs = STE
     shell: !ownGroup && command === 'npm',
   });
   const kill = (): void => void (child.pid && process.kill(ownGroup ? -child.pid : child.pid, 'SIGKILL'));
-  const interrupt = (): never => (kill(), process.exit(130));
+  const interrupt = (): never => {
+    kill();
+    process.exit(130);
+  };
   process.once('SIGINT', interrupt);
   let output = '';
   const watchdog = setTimeout(kill, silenceMs);
@@ -39,7 +42,7 @@ async function run(command: string, args: string[], cwd: string, silenceMs = STE
     });
   }
   try {
-    const [code] = await once(child, 'close');
+    const [code] = (await once(child, 'close')) as [number | null];
     if (code === 0) return;
     const lines = output.trim().split('\n');
     const cause = lines.find((line) => /error:/i.test(line)) ?? lines.at(-1);

@@ -1,1 +1,1 @@
-export type { Scalar, Tensor, Tensor2D, Variable } from '@tensorflow/tfjs-core';
+export type { Rank, Scalar, Tensor, Tensor2D, Variable } from '@tensorflow/tfjs-core';

@@ -26,11 +26,11 @@ export interface TrainingSummary {
   history: HistoryPoint[];
 }
 
-export interface CheckpointFiles {
+export type CheckpointFiles = {
   'weights.bin': Buffer;
   'encoder.json.br': Buffer;
   'optimizer.bin'?: Buffer;
-}
+};
 
 export type CheckpointFileName = keyof CheckpointFiles;
 export const CHECKPOINT_FILE_NAMES: CheckpointFileName[] = [

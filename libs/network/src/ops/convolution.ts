@@ -1,4 +1,5 @@
-import { type Tensor, type Tensor2D, type Tensor4D, tf } from '../backend/tf';
+import type { Rank } from '../backend/tensor-types';
+import { type Tensor, type Tensor2D, tf } from '../backend/tf';
 import { kernels } from '../kernels/kernels';
 import { product } from '../kernels/product';
 import { customOp } from './custom-op';
@@ -7,8 +8,8 @@ export const CONVOLUTION_WIDTH = 3;
 
 function slide(x: Tensor, kernel: Tensor, bias?: Tensor): Tensor2D {
   const [rows, width] = x.shape;
-  const filter = tf.reshape(kernel, [CONVOLUTION_WIDTH, 1, width, -1]) as Tensor4D;
-  const image = tf.reshape(x, [1, rows, 1, width]) as Tensor4D;
+  const filter = tf.reshape<Rank.R4>(kernel, [CONVOLUTION_WIDTH, 1, width, -1]);
+  const image = tf.reshape<Rank.R4>(x, [1, rows, 1, width]);
   const result = tf.fused.conv2d({
     x: image,
     filter,

@@ -1,3 +1,4 @@
+import type { Rank } from '../backend/tensor-types';
 import { type Tensor, type Tensor2D, tf } from '../backend/tf';
 import { indexesOf, takeRows } from './rows';
 import { startsOf } from './sequences';
@@ -45,10 +46,10 @@ export function selfAttention(projected: Tensor2D, lengths: number[], heads: num
       tf.softmax(tf.add(affinities, tf.reshape(maskOfHeads, [group.length * heads, 1, steps]))),
       values,
     );
-    return tf.reshape(tf.transpose(tf.reshape(mixed, [group.length, heads, steps, -1]), [0, 2, 1, 3]), [
-      -1,
-      width,
-    ]) as Tensor2D;
+    return tf.reshape<Rank.R2>(
+      tf.transpose(tf.reshape(mixed, [group.length, heads, steps, -1]), [0, 2, 1, 3]),
+      [-1, width],
+    );
   });
   return takeRows(tf.concat(attended), indexesOf(cellOfRow));
 }
