@@ -4,7 +4,7 @@ export { type FixChoice, resolveFixChoice } from './mining/fix-choice';
 export { importRecords } from './mining/import';
 export { type Counts, Miner, type MiningOptions, type MiningSummary, projectNameOf } from './mining/mine';
 export { outlierFence, overlapOf, withoutConflicts, withoutDuplicates } from './quality/cleaning';
-export { codeDigestOf, type Identity, identityOf } from './quality/identity';
+export { codeDigestOf, endingOf, type Identity, identityOf } from './quality/identity';
 export { type DataStatistics, statisticsOf } from './quality/statistics';
 export { type BadRecord, type ReadRecord, readRecords } from './readers/read-records';
 export { readWordVectors } from './readers/word-vectors';

@@ -108,6 +108,11 @@ function countLineBreaks(text: string, start: number, end: number): number {
  */
 export function lex(text: string, keepComments = false): Token[] {
   const tokens: Token[] = [];
+  return lexInto(text, tokens, keepComments ? tokens : undefined);
+}
+
+/** Adds to the lists, which may be one and the same, and returns `tokens`. */
+export function lexInto(text: string, tokens: Token[], comments?: Token[]): Token[] {
   // Once a search for a closer has failed, later ones would too; skipping them keeps the time linear.
   let commentMayClose = true;
   let textBlockMayClose = true;
@@ -165,7 +170,7 @@ export function lex(text: string, keepComments = false): Token[] {
       end = start + ((text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1);
       if (UNUSUAL_SPACE.test(text[start])) continue;
     }
-    if (kind !== 'comment' || keepComments) tokens.push({ kind, text: text.slice(start, end), start, line });
+    (kind === 'comment' ? comments : tokens)?.push({ kind, text: text.slice(start, end), start, line });
     if (maySpanLines) line += countLineBreaks(text, start, end);
   }
   return tokens;

@@ -3,7 +3,7 @@ import { type CodeFunction, type CodeLine, type CodeUnit, groupLines, splitLines
 import { functionsOf, guessedFunctions, parsedFunctions, type Span } from './functions';
 import { type Grammar, loadGrammar } from './grammar';
 import { asWritten, compacted, type Layout } from './layout';
-import { lex, type Token } from './lexer';
+import { lex, lexInto, type Token } from './lexer';
 import { TreeReader } from './tree-reader';
 
 interface RowFragments {
@@ -26,7 +26,8 @@ const SPARE_PROGRESS_CALLS = 2_000;
 
 /** Line endings and a byte-order mark must not change what is found. */
 function normalise(text: string): string {
-  return text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  const unmarked = text.replace(/^\uFEFF/, '');
+  return unmarked.includes('\r') ? unmarked.replace(/\r\n?/g, '\n') : unmarked;
 }
 
 function firstErrorLine(root: Node): number {
@@ -42,9 +43,8 @@ type LexedFile = Pick<CodeUnit, 'text' | 'tokens' | 'comments'>;
 
 function lexFile(source: string): LexedFile {
   const text = normalise(source);
-  const [tokens, comments]: Token[][] = [[], []];
-  for (const token of lex(text, true)) (token.kind === 'comment' ? comments : tokens).push(token);
-  return { text, tokens, comments };
+  const comments: Token[] = [];
+  return { text, tokens: lexInto(text, [], comments), comments };
 }
 
 /** Turns files and rows into code units. */

@@ -21,12 +21,13 @@ export function tokensOf({ row, file }: Content, keepComments = false): Token[] 
 
 /** For each function, its scored lines. A line that functions share is listed for the first. */
 export function ownLinesOf({ functions }: CodeUnit): number[][] {
-  const seen = new Set<number>();
-  return functions.map(({ lines }) =>
-    lines
-      .filter(({ scored, number }) => scored && !seen.has(number) && seen.add(number))
-      .map(({ number }) => number),
-  );
+  // Functions and their lines are in order.
+  let last = 0;
+  return functions.map(({ lines }) => {
+    const own: number[] = [];
+    for (const { scored, number } of lines) if (scored && number > last) own.push((last = number));
+    return own;
+  });
 }
 
 /** As the field `scored_lines` has them. */

@@ -1,6 +1,7 @@
 import type { Config } from '@faultline/config';
 import {
   codeDigestOf,
+  endingOf,
   type Identity,
   identityOf,
   outlierFence,
@@ -43,9 +44,11 @@ export async function cleanTrain(train: SpooledSplit, test: SpooledSplit, config
 export async function overlapWarnings([train, valid, test]: SpooledSplit[]): Promise<string[]> {
   const [ofValid, ofTest] = [await mapRecords(valid, identityOf), await mapRecords(test, identityOf)];
   const wanted = new Set([...ofValid, ...ofTest].map(({ code }) => code));
+  const endings = new Set([...(await mapRecords(valid, endingOf)), ...(await mapRecords(test, endingOf))]);
   const ofTrain: Identity[] = [];
   for await (const record of train.read())
-    if (wanted.delete(codeDigestOf(record))) ofTrain.push(identityOf(record));
+    if (endings.has(endingOf(record)) && wanted.delete(codeDigestOf(record)))
+      ofTrain.push(identityOf(record));
   const overlaps: [SpooledSplit, SpooledSplit, number][] = [
     [test, train, overlapOf(ofTest, ofTrain)],
     [valid, train, overlapOf(ofValid, ofTrain)],

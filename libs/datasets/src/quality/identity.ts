@@ -20,6 +20,18 @@ export const codeDigestOf = ({ row, file }: DataRecord): string =>
     ? digestOf(file.source)
     : digestOf(row?.contextBefore ?? '', row?.instance ?? '', row?.contextAfter ?? '');
 
+const ENDING_CHARACTERS = 48;
+
+/** Records with one digest have one ending, which costs far less to find. */
+export function endingOf({ row, file }: DataRecord): string {
+  const text = file?.source ?? row?.instance ?? '';
+  for (let reach = 4 * ENDING_CHARACTERS; ; reach *= 4) {
+    const ending = text.slice(-reach).replace(/\s+/g, '');
+    if (ending.length >= ENDING_CHARACTERS || reach >= text.length)
+      return digestOf(ending.slice(-ENDING_CHARACTERS));
+  }
+}
+
 export function identityOf(record: DataRecord): Identity {
   const { row, file } = record;
   const code = codeDigestOf(record);

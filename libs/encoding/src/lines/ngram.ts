@@ -1,5 +1,5 @@
 import { mixHash } from '@faultline/random';
-import { HashSlots } from './hash-counts';
+import { cellOf, cellsFor } from './hash-counts';
 
 const MAX_ORDER = 5;
 const DISCOUNT = 0.75;
@@ -26,42 +26,40 @@ export const extend = (context: number, symbol: number): number => mixHash(conte
 
 /** An n-gram language model over hashed symbols, smoothed by interpolated absolute discounting. */
 export class NgramModel {
-  private readonly slots: HashSlots;
-  private readonly probabilities: Uint8Array;
-  private readonly backOffs: Uint8Array;
+  /** For each slot an n-gram's hash, then its two bytes: one look at memory finds both. */
+  private readonly cells: Int32Array;
 
   constructor(readonly state: NgramState) {
     const table = Buffer.from(state.table, 'base64');
     const size = table.length / 6;
-    this.slots = new HashSlots(size);
-    this.probabilities = new Uint8Array(this.slots.keys.length);
-    this.backOffs = new Uint8Array(this.slots.keys.length);
+    this.cells = new Int32Array(cellsFor(size));
     for (let entry = 0; entry < size; entry++) {
-      const slot = this.slots.add(table.readInt32LE(4 * entry));
-      this.probabilities[slot] = table[4 * size + entry];
-      this.backOffs[slot] = table[5 * size + entry];
+      const key = table.readInt32LE(4 * entry) || 1;
+      const cell = cellOf(this.cells, this.cells.length, key);
+      this.cells[cell] = key;
+      this.cells[cell + 1] = table[4 * size + entry] | (table[5 * size + entry] << 8);
     }
   }
 
   /** Each symbol's probability, given those before it. */
   probabilitiesOf(symbols: Int32Array, order = this.state.order): Float64Array {
+    const { cells } = this;
     const result = new Float64Array(symbols.length);
-    // The slots of the n-grams that ended at the last symbol, shortest first, and of those that end here.
-    let contexts = new Int32Array(order);
-    let grams = new Int32Array(order);
+    // The cells of the n-grams that ended at the last symbol, shortest first, and of those that end here.
+    let contexts = new Array<number>(order).fill(0);
+    let grams = contexts.slice();
     let known = 0;
     for (let index = 0; index < symbols.length; index++) {
       let probability = UNSEEN_PROBABILITY;
       let found = 0;
       for (let length = 0; length <= known && length < order; length++) {
-        if (length > 0) probability *= FROM_BYTE[this.backOffs[contexts[length - 1]]];
+        if (length > 0) probability *= FROM_BYTE[cells[contexts[length - 1] + 1] >> 8];
         if (found < length) continue;
-        const slot = this.slots.find(
-          extend(length > 0 ? this.slots.keys[contexts[length - 1]] : 0, symbols[index]),
-        );
-        if (slot < 0) continue;
-        probability += FROM_BYTE[this.probabilities[slot]];
-        grams[found++] = slot;
+        const key = extend(length > 0 ? cells[contexts[length - 1]] : 0, symbols[index]) || 1;
+        const cell = cellOf(cells, cells.length, key);
+        if (cells[cell] === 0) continue;
+        probability += FROM_BYTE[cells[cell + 1] & 0xff];
+        grams[found++] = cell;
       }
       result[index] = Math.min(1, probability);
       const spare = contexts;
