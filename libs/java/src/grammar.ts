@@ -12,7 +12,7 @@ export interface Grammar {
 async function start({ Language, Parser }: typeof treeSitter): Promise<Grammar | undefined> {
   // Emscripten adds the view to the options that it is first started with.
   const runtime = {} as { HEAP_DATA_VIEW: DataView };
-  await Parser.init(runtime as object);
+  await Parser.init(runtime);
   if (!runtime.HEAP_DATA_VIEW) return undefined;
   const language = await Language.load(
     createRequire(import.meta.url).resolve('tree-sitter-java/tree-sitter-java.wasm'),
