@@ -356,6 +356,8 @@ interface ScoreStreamResponse {
 	/** A row has exactly one, numbered 1. */
 	lines: LineScore[];
 	warnings: string[];
+	/** How many of `lines` each outermost function has, in order. Servers of release 0.1.0 leave it empty. */
+	functionSizes: number[];
 }
 interface ListModelsRequest {
 }

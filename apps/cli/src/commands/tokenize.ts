@@ -31,7 +31,10 @@ export async function tokenize(
     );
     const splits = encoded.splits.map(
       ({ split, labelledLines, buggyLines, ...counts }) =>
-        [nameOfSplit(split), { ...counts, labelled_lines: labelledLines, buggy_lines: buggyLines }] as const,
+        [
+          nameOfSplit(split) ?? split,
+          { ...counts, labelled_lines: labelledLines, buggy_lines: buggyLines },
+        ] as const,
     );
     const { dataset, vocabularySize, warnings } = encoded;
     await printResult(
