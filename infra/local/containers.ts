@@ -9,7 +9,7 @@ import { getContainerRuntimeClient, type StartedTestContainer } from 'testcontai
 import { answersHttp } from './ceph';
 import { freePort } from './daemon';
 import { hasBroker } from './kafka';
-import type { Restartable, Servers } from './servers';
+import type { Restartable, Servers } from './server-types';
 
 const KAFKA_IMAGE = process.env.KAFKA_TEST_IMAGE ?? 'confluentinc/cp-kafka:7.9.0';
 const [KAFKA_PORT, MINIO_PORT] = [9093, 9000];

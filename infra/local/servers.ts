@@ -4,21 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startS3 } from './ceph';
 import { startKafka } from './kafka';
-
-export interface Restartable {
-  stop(): Promise<void>;
-  start(): Promise<void>;
-}
-
-export interface Servers {
-  description: string;
-  /** The FAULTLINE_* variables that point at them. */
-  settings: Record<string, string>;
-  secureKafkaSettings?: Record<string, string>;
-  kafka: Restartable;
-  s3: Restartable;
-  stop(): Promise<void>;
-}
+import type { Servers } from './server-types';
 
 const LOCAL_PROGRAMS = ['java', 'mvn', 'openssl', 'radosgw', 'ceph-mon', 'ceph-osd'];
 
