@@ -2,14 +2,22 @@ import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { codeOf, Failure, InputError } from '@faultline/errors';
 
-/** Reading must not write, fetch, or start programs that a repository's configuration names. */
-const READ_ONLY = ['--no-optional-locks', '-c', 'core.fsmonitor=false', '-c', 'gc.auto=0'];
+/**
+ * Reading must not write, fetch, or start programs that a repository's configuration names.
+ * Before 2.36, git would take `core.fsmonitor=false` for a program's name.
+ */
+const READ_ONLY = [
+  ...['--no-optional-locks', '--no-pager'],
+  ...['-c', 'core.fsmonitor=', '-c', 'core.hooksPath=/dev/null', '-c', 'gc.auto=0'],
+];
 const FIXED_VARIABLES = {
   LC_ALL: 'C',
   GIT_TERMINAL_PROMPT: '0',
   GIT_LITERAL_PATHSPECS: '0',
   GIT_NOGLOB_PATHSPECS: '0',
   GIT_DIFF_OPTS: undefined,
+  // It would make `git config` read other settings than every other command.
+  GIT_CONFIG: undefined,
   // A partial clone would fetch what it lacks. The second holds back versions of git that do not know the first.
   GIT_NO_LAZY_FETCH: '1',
   GIT_ALLOW_PROTOCOL: 'none',
@@ -32,6 +40,7 @@ export class Repository {
   private constructor(
     readonly folder: string,
     private readonly variables: NodeJS.ProcessEnv,
+    private readonly overrides: string[] = [],
   ) {}
 
   /** The repository that git itself would use in this folder. */
@@ -45,7 +54,7 @@ export class Repository {
   }
 
   start(args: string[]): ChildProcessWithoutNullStreams {
-    const child = spawn('git', ['-C', this.folder, ...READ_ONLY, ...args], {
+    const child = spawn('git', ['-C', this.folder, ...READ_ONLY, ...this.overrides, ...args], {
       env: { ...process.env, ...this.variables },
     });
     // If git has gone, its exit code and message say why.
@@ -111,7 +120,7 @@ export class Repository {
   /** The same repository, from the top of its work tree if it has one. */
   async top(): Promise<Repository> {
     const top = await this.text(['rev-parse', '--show-toplevel']).catch(() => '');
-    return top ? new Repository(top, this.variables) : this;
+    return top ? new Repository(top, this.variables, this.overrides) : this;
   }
 
   emptyTree(): Promise<string> {
@@ -136,6 +145,24 @@ export class Repository {
 
   private async checked(): Promise<Repository> {
     await this.text(['rev-parse', '--git-dir']);
-    return this;
+    return new Repository(this.folder, this.variables, await this.withoutFilters());
+  }
+
+  /** Git runs a file's filter to compare the work tree with a commit, and has no one switch for all filters. */
+  private async withoutFilters(): Promise<string[]> {
+    const filters = new Set<string>();
+    for await (const key of this.fields(['config', '--list', '--name-only', '-z'])) {
+      const filter = /^(filter\..*)\.(clean|smudge|process)$/s.exec(key)?.[1];
+      if (filter === undefined) continue;
+      // An argument cannot spell such a name.
+      if (/[=\uFFFD]/.test(filter))
+        throw new InputError(
+          `${this.folder}: git's ${JSON.stringify(filter)} cannot be turned off; rename it`,
+        );
+      filters.add(filter);
+    }
+    return [...filters].flatMap((filter) =>
+      ['clean=', 'smudge=', 'process=', 'required=false'].flatMap((off) => ['-c', `${filter}.${off}`]),
+    );
   }
 }
