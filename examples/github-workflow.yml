@@ -4,6 +4,7 @@ name: Faultline
 on: pull_request
 
 permissions:
+  actions: read # the upload needs it in a private repository
   contents: read
   security-events: write
 

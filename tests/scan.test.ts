@@ -231,7 +231,7 @@ describe('output', () => {
     const sarifOf = async () =>
       JSON.parse((await cli.run(['scan', '--all', '--format', 'sarif', cwd], { cwd })).stdout);
     const fingerprintsOf = ({ runs }) =>
-      runs[0].results.map(({ partialFingerprints }) => partialFingerprints.primaryLocationLineHash).sort();
+      runs[0].results.map(({ partialFingerprints }) => partialFingerprints['faultlineLineHash/v1']).sort();
     const before = await sarifOf();
     const schema = createRequire(import.meta.url)('@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json');
     const validate = new Ajv({ schemaId: 'auto', validateSchema: false, meta: false }).compile(schema);
@@ -241,6 +241,7 @@ describe('output', () => {
       'my%20src/In%23voice.java',
     );
     expect(new Set(fingerprintsOf(before)).size).toBe(20);
+    expect(JSON.stringify(before)).not.toContain('primaryLocationLineHash');
     writeFileSync(join(cwd, 'my src/In#voice.java'), `// moved\n\n${INVOICE.replaceAll('    ', '\t')}`);
     expect(fingerprintsOf(await sarifOf())).toEqual(fingerprintsOf(before));
   });

@@ -52,8 +52,9 @@ export function scanSarif(report: ScanReport, relativePath: (path: string) => st
           logicalLocations: [{ name: finding.function, kind: 'function' }],
         },
       ],
+      // GitHub's upload action adds `primaryLocationLineHash`, by a rule of its own.
       partialFingerprints: {
-        primaryLocationLineHash: `${hash.slice(0, 16)}:${report.occurrenceOf(finding)}`,
+        'faultlineLineHash/v1': `${hash.slice(0, 16)}:${report.occurrenceOf(finding)}`,
       },
     };
   };
