@@ -11,6 +11,7 @@ export const ENTRY_POINTS = {
   inference: 'services/inference/src/main.ts',
   evaluator: 'services/evaluator/src/main.ts',
   'scan-thread': 'libs/scan/src/scores/scan-thread.ts',
+  'scoring-worker': 'libs/scoring/src/pool/scoring-worker.ts',
   'encoding-thread': 'services/tokenizer/src/encoding-thread.ts',
   'training-process': 'services/trainer/src/training-process.ts',
   kernels: 'libs/scoring/src/kernels/kernels.wasm',

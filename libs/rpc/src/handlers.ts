@@ -12,7 +12,9 @@ import type {
 import { statusOfKind } from './status';
 
 // Adapters from async functions and generators to grpc-js callbacks. The signal fires when the client hangs
-// up or its deadline passes.
+// up or its deadline passes. The caller is the client's connection, by which work is shared out fairly.
+
+type Handler<Input, Output> = (input: Input, signal: AbortSignal, caller: string) => Output;
 
 /** Details travel in a header, which peers limit. */
 const MAX_DETAILS_CHARACTERS = 1500;
@@ -64,31 +66,32 @@ async function replyMany<Response>(
 }
 
 export function unary<Request, Response>(
-  handle: (request: Request, signal: AbortSignal) => Promise<Response>,
+  handle: Handler<Request, Promise<Response>>,
 ): handleUnaryCall<Request, Response> {
-  return (call, reply) => void replyOnce(() => handle(call.request, signalOf(call)), reply);
+  return (call, reply) => void replyOnce(() => handle(call.request, signalOf(call), call.getPeer()), reply);
 }
 
 export function clientStreaming<Request, Response>(
-  handle: (requests: AsyncIterable<Request>, signal: AbortSignal) => Promise<Response>,
+  handle: Handler<AsyncIterable<Request>, Promise<Response>>,
 ): handleClientStreamingCall<Request, Response> {
-  return (call, reply) => void replyOnce(() => handle(requestsOf(call), signalOf(call)), reply);
+  return (call, reply) =>
+    void replyOnce(() => handle(requestsOf(call), signalOf(call), call.getPeer()), reply);
 }
 
 export function serverStreaming<Request, Response>(
-  handle: (request: Request, signal: AbortSignal) => AsyncIterable<Response>,
+  handle: Handler<Request, AsyncIterable<Response>>,
 ): handleServerStreamingCall<Request, Response> {
   return (call) => {
     const signal = signalOf(call);
-    void replyMany(handle(call.request, signal), call, signal);
+    void replyMany(handle(call.request, signal, call.getPeer()), call, signal);
   };
 }
 
 export function bidirectional<Request, Response>(
-  handle: (requests: AsyncIterable<Request>, signal: AbortSignal) => AsyncIterable<Response>,
+  handle: Handler<AsyncIterable<Request>, AsyncIterable<Response>>,
 ): handleBidiStreamingCall<Request, Response> {
   return (call) => {
     const signal = signalOf(call);
-    void replyMany(handle(requestsOf(call), signal), call, signal);
+    void replyMany(handle(requestsOf(call), signal, call.getPeer()), call, signal);
   };
 }

@@ -59,6 +59,7 @@ const schema = z.object({
   host: z.string().default('127.0.0.1'),
   port: port.default(50_051),
   metricsPort: port.optional(),
+  keepaliveSeconds: z.coerce.number().min(0).max(86_400).default(20),
   drainSeconds: whole(0, 3600).default(20),
   token: z
     .string()

@@ -1,0 +1,24 @@
+import { randomUUID } from 'node:crypto';
+import { type PoolOptions, type Resource, WorkerPool } from '@faultline/concurrency';
+import { installedPath } from '@faultline/installation';
+import type { BackendRequest, Checkpoint } from '@faultline/network';
+import type { RecordScores } from '../model';
+import type { ModelToLoad, PooledRequest } from './messages';
+
+export type PortableModel = Resource<ModelToLoad>;
+
+/** Each worker has a core to itself, so it computes on one thread. */
+export function portableOf(
+  reference: string,
+  checkpoint: Checkpoint,
+  { backend, nativeDir }: BackendRequest,
+): PortableModel {
+  return { key: randomUUID(), value: { reference, checkpoint, backend: { backend, nativeDir, threads: 1 } } };
+}
+
+/** Parses, encodes, scores and explains in other processes. */
+export class ScoringPool extends WorkerPool<PooledRequest, RecordScores> {
+  constructor(options: Omit<PoolOptions, 'path'>) {
+    super({ ...options, path: installedPath('dist', 'scoring-worker.js') });
+  }
+}
