@@ -10,13 +10,14 @@ const CLIENTS = 32;
 
 interface LoadedServer {
   pid?: number;
+  address: string;
   /** Returns each request's time in milliseconds. */
   send(requests: number): Promise<number[]>;
 }
 
 /**
  * An inference server on loopback, and clients that each send it one real function at a time. The server computes
- * on one thread, as a pod does, which leaves a core to the clients.
+ * on one core unless the settings say otherwise, which leaves a core to the clients.
  */
 export async function withLoadedServer<Result>(
   bench: Workbench,
@@ -50,7 +51,7 @@ export async function withLoadedServer<Result>(
     return times;
   }
   try {
-    return await work({ pid: child.pid, send });
+    return await work({ pid: child.pid, address, send });
   } finally {
     for (const client of clients) client.close();
     child.kill();

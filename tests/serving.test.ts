@@ -13,6 +13,7 @@ import { describe, expect, it } from 'vitest';
 import { createCli, eventually, listening, start } from './support/cli';
 import { healthOf } from './support/grpc';
 import { securityChecks } from './support/security-checks';
+import { collect } from './support/storage-contract';
 
 const fileOf = (lines: number) => `class A { void f() {\n${'confidential(x, y);\n'.repeat(lines)}} }`;
 const request = (lines: number, model = '') => ScoreFileRequest.create({ model, source: fileOf(lines) });
@@ -62,9 +63,9 @@ describe('a server', () => {
     expect(server.output.stderr).not.toContain('confidential');
   });
 
-  it('refuses what overflows its queue, and scores a 5,000-line function', async () => {
+  it('refuses what overflows its queue, while our client and streams wait their turn', async () => {
     const client = connect((await createCli().serve(['inference'], { FAULTLINE_MAX_QUEUE: '2' })).address);
-    const calls = Array.from({ length: 8 }, () => client.call(inference.scoreFile, request(5000)));
+    const calls = Array.from({ length: 8 }, () => client.callOnce(inference.scoreFile, request(5000)));
     const outcomes = await Promise.all(
       calls.map((call) =>
         call.then(
@@ -74,7 +75,43 @@ describe('a server', () => {
       ),
     );
     expect(new Set(outcomes)).toEqual(new Set([5000, 'busy']));
-    expect((await client.call(inference.scoreFile, request(1))).lines).toHaveLength(1);
+    async function* records() {
+      for (let sent = 0; sent < 20; sent++)
+        yield { model: '', record: DataRecord.create({ file: request(2) }) };
+    }
+    const [streamed, ...patient] = await Promise.all([
+      collect(client.exchange(inference.scoreStream, records())),
+      ...Array.from({ length: 8 }, () => client.call(inference.scoreFile, request(300))),
+    ]);
+    expect([streamed.length, ...patient.map(({ lines }) => lines.length)]).toEqual([
+      20,
+      ...Array(8).fill(300),
+    ]);
+    client.close();
+  });
+
+  it('answers others while it works on a huge file, stops when its caller leaves, and keeps to its limits', async () => {
+    const server = await createCli().serve(['inference'], { FAULTLINE_METRICS_PORT: '0' });
+    const [client, leaving] = [connect(server.address), new AbortController()];
+    const queued = async () =>
+      /^faultline_queued_records (\d+)/m.exec(
+        await (await fetch(`http://${server.metricsAddress}/metrics`)).text(),
+      )[1];
+    await client.call(inference.scoreFile, request(1));
+    const huge = client.call(inference.scoreFile, request(200_000), { signal: leaving.signal });
+    await eventually(async () => (await queued()) === '1');
+    const others = Promise.all([client.call(inference.scoreFile, request(1)), healthOf(server.address)]);
+    expect(await Promise.race([huge, others])).toMatchObject([{ lines: [{ line: 2 }] }, 'SERVING']);
+    leaving.abort();
+    await expect(huge).rejects.toMatchObject({ kind: 'cancelled' });
+    await eventually(async () => (await queued()) === '0');
+
+    const refusalOf = (source: string) =>
+      client.call(inference.scoreFile, ScoreFileRequest.create({ source })).catch(({ message }) => message);
+    expect(await refusalOf(fileOf(250_000))).toMatch(/the file has \d+ characters, and the limit is/);
+    expect(await refusalOf(fileOf(5000).replace('f()', `${'f'.repeat(500)}()`))).toMatch(
+      /the reply would be over/,
+    );
     client.close();
   });
 
@@ -131,6 +168,17 @@ describe('a server', () => {
     await cli.json(['models', 'import', installedPath('models/bundled'), '--name', 'later']);
     await eventually(async () => (await healthOf(address, 'faultline.v1.InferenceService')) === 'SERVING');
   });
+});
+
+it('predicts on several cores what it does on one', async () => {
+  const input = Array.from({ length: 200 }, (_, index) =>
+    JSON.stringify({ source: `${fileOf(1 + (index % 7))}${' '.repeat(5000)}` }),
+  ).join('\n');
+  const [one, two] = await Promise.all(
+    ['1', '2'].map((threads) => createCli({ FAULTLINE_THREADS: threads }).run(['predict', '-'], { input })),
+  );
+  expect(one.stdout.trim().split('\n')).toHaveLength(200);
+  expect(two).toEqual(one);
 });
 
 it('models: exports, imports, labels and prunes, and refuses a damaged export', async () => {

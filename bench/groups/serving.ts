@@ -1,4 +1,5 @@
-import { type Pair, percentile, secondsOf } from '../compare';
+import { availableParallelism } from 'node:os';
+import { type Pair, percentile, race, secondsOf } from '../compare';
 import { withLoadedServer } from '../loaded-server';
 import { faultline } from '../processes';
 import type { Workbench } from '../workbench';
@@ -20,4 +21,21 @@ export async function* serving(bench: Workbench): AsyncGenerator<Pair> {
   await faultline(bench, ['setup']);
   yield batching(bench, 'batched_vs_unbatched', 'native', 800);
   yield batching(bench, 'batched_vs_unbatched_wasm', 'wasm', 2000);
+}
+
+export async function* cores(bench: Workbench): AsyncGenerator<Pair> {
+  const files = bench.pathOf('test').replace('rows-', 'sstubs-');
+  const predict = (settings: object) => (): Promise<string> => faultline(bench, ['predict', files], settings);
+  yield race('predict_all_cores_vs_one', predict({}), predict({ FAULTLINE_THREADS: 1 }));
+  // The command does little but send and print, which leaves the cores to the server.
+  const served = (threads: number) => (): Promise<number[]> =>
+    withLoadedServer(bench, { FAULTLINE_THREADS: threads }, async ({ address, send }) => {
+      await send(200);
+      return [await secondsOf(() => faultline(bench, ['predict', files, '--server', address]))];
+    });
+  yield {
+    figures: [{ name: 'inference_all_cores_vs_one', unit: 's', isCost: true }],
+    ours: served(availableParallelism()),
+    peer: served(1),
+  };
 }

@@ -1,5 +1,5 @@
 import type { ReadRecord } from '@faultline/datasets';
-import { openScorer } from '@faultline/scan';
+import { openScorer, scoreBatches } from '@faultline/scan';
 import type { ModelOptions } from './model';
 import { settingsFor } from './options';
 
@@ -9,30 +9,30 @@ export type Prediction = Pick<ReadRecord, 'id'> &
 
 const RECORDS_PER_BATCH = 64;
 
+async function* batchesOf(records: AsyncIterable<ReadRecord>): AsyncGenerator<ReadRecord[]> {
+  const batch: ReadRecord[] = [];
+  for await (const read of records) if (batch.push(read) === RECORDS_PER_BATCH) yield batch.splice(0);
+  yield batch;
+}
+
 /** Scores the records of a data file, in their order. */
 export async function* predict(
   records: AsyncIterable<ReadRecord>,
   options: ModelOptions = {},
 ): AsyncGenerator<Prediction> {
-  const scorer = await openScorer(options, settingsFor(options));
-
-  async function* predictionsOf(batch: ReadRecord[]): AsyncGenerator<Prediction> {
-    const results = await scorer.score(batch.map(({ record }) => ({ record })));
-    for (const [index, { lines, warnings }] of results.entries()) {
-      const { id, record } = batch[index];
-      for (const warning of warnings) options.onWarning?.(`${record.origin}: ${warning}`);
-      const scores = record.row
-        ? { score: lines[0].score }
-        : { scores: Object.fromEntries(lines.map(({ line, score }) => [line, score])) };
-      yield { id, ...scores, ...(warnings.length > 0 && { warnings }) };
-    }
-  }
-
+  const settings = settingsFor(options);
+  const scorer = await openScorer(options, settings);
   try {
-    const batch: ReadRecord[] = [];
-    for await (const read of records)
-      if (batch.push(read) === RECORDS_PER_BATCH) yield* predictionsOf(batch.splice(0));
-    yield* predictionsOf(batch);
+    for await (const [batch, results] of scoreBatches(batchesOf(records), scorer, settings)) {
+      for (const [index, { lines, warnings }] of results.entries()) {
+        const { id, record } = batch[index];
+        for (const warning of warnings) options.onWarning?.(`${record.origin}: ${warning}`);
+        const scores = record.row
+          ? { score: lines[0].score }
+          : { scores: Object.fromEntries(lines.map(({ line, score }) => [line, score])) };
+        yield { id, ...scores, ...(warnings.length > 0 && { warnings }) };
+      }
+    }
   } finally {
     scorer.close();
   }

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { Writable } from 'node:stream';
-import { codeOf } from '@faultline/errors';
+import { codeOf, Failure } from '@faultline/errors';
 import {
   Client,
   type ClientReadableStream,
@@ -9,17 +9,21 @@ import {
   type ServiceError,
   status,
 } from '@grpc/grpc-js';
+import pRetry from 'p-retry';
+import { keepaliveOptions, silenceMsOf, whenStillConnecting } from './keepalive';
 import { MAX_MESSAGE_BYTES } from './limits';
 import { clientCredentials, type TlsSettings } from './security';
-import { failureOfStatus } from './status';
+import { failureOfStatus, isQueueFull } from './status';
 
-export type ClientSecurity = TlsSettings & { token?: string };
+export type ClientSecurity = TlsSettings & { token?: string; keepaliveSeconds?: number };
 
 export interface CallOptions {
   timeoutMs?: number;
   signal?: AbortSignal;
 }
 
+const DEFAULT_KEEPALIVE_SECONDS = 20;
+const WHILE_BUSY = { retries: Infinity, minTimeout: 50, maxTimeout: 1000, randomize: true };
 const UNARY_TIMEOUT_MS = 120_000;
 /** Streams last as long as their input or their job does. */
 const STREAM_TIMEOUT_MS = 7 * 24 * 3600 * 1000;
@@ -28,12 +32,8 @@ const streamOptions = ({ timeoutMs = STREAM_TIMEOUT_MS }: CallOptions): { deadli
   deadline: Date.now() + timeoutMs,
 });
 
-/** Returns what ends the listening. */
-function cancelOnAbort(call: { cancel(): void }, signal?: AbortSignal): () => void {
-  const cancel = (): void => call.cancel();
-  if (signal?.aborted) cancel();
-  signal?.addEventListener('abort', cancel);
-  return () => signal?.removeEventListener('abort', cancel);
+interface Cancellable {
+  cancel(): void;
 }
 
 type Method<Request, Response> = Pick<
@@ -44,15 +44,18 @@ type Method<Request, Response> = Pick<
 /** Calls the methods of generated service definitions, as promises and iterables that throw Failures. */
 export class Connection {
   private readonly client: Client;
+  private readonly keepaliveSeconds: number;
+  private readonly unanswered = new WeakSet<Cancellable>();
   private readonly metadata = new Metadata();
 
   constructor(
     readonly address: string,
     security: ClientSecurity,
   ) {
+    this.keepaliveSeconds = security.keepaliveSeconds ?? DEFAULT_KEEPALIVE_SECONDS;
     this.client = new Client(address, clientCredentials(security), {
       'grpc.max_receive_message_length': 4 * MAX_MESSAGE_BYTES,
-      // No keep-alive pings: in grpc-js, one on a connection that the server is retiring ends the calls on it.
+      ...keepaliveOptions(this.keepaliveSeconds),
       'grpc.max_reconnect_backoff_ms': 2000,
       'grpc.service_config': JSON.stringify({ loadBalancingConfig: [{ round_robin: {} }] }),
       'grpc.enable_http_proxy': Number(!/^(127\.|localhost:|\[::1\]|unix:)/.test(address)),
@@ -60,7 +63,20 @@ export class Connection {
     if (security.token) this.metadata.set('authorization', `Bearer ${security.token}`);
   }
 
+  /** While the server's queue is full, it waits and tries again, up to the call's deadline. */
   call<Request, Response>(
+    method: Method<Request, Response>,
+    request: Request,
+    { signal, timeoutMs = UNARY_TIMEOUT_MS }: CallOptions = {},
+  ): Promise<Response> {
+    const deadline = Date.now() + timeoutMs;
+    return pRetry(() => this.callOnce(method, request, { signal, timeoutMs: deadline - Date.now() }), {
+      ...WHILE_BUSY,
+      shouldRetry: ({ error }) => isQueueFull(error) && Date.now() + 2 * WHILE_BUSY.maxTimeout < deadline,
+    });
+  }
+
+  callOnce<Request, Response>(
     method: Method<Request, Response>,
     request: Request,
     options: CallOptions = {},
@@ -74,11 +90,11 @@ export class Connection {
         { deadline },
         (error, response) => {
           stopListening();
-          if (error) reject(this.explain(error));
+          if (error) reject(this.explain(error, call));
           else resolve(response as Response);
         },
       );
-      const stopListening = cancelOnAbort(call, options.signal);
+      const stopListening = this.watchOver(call, options.signal);
     });
   }
 
@@ -96,11 +112,11 @@ export class Connection {
         (error, response) => {
           stopListening();
           ended.abort();
-          if (error) reject(this.explain(error));
+          if (error) reject(this.explain(error, call));
           else resolve(response as Response);
         },
       );
-      const stopListening = cancelOnAbort(call, options.signal);
+      const stopListening = this.watchOver(call, options.signal);
       send(requests, call, ended.signal).catch((error: Error) => {
         reject(error);
         call.cancel();
@@ -155,18 +171,39 @@ export class Connection {
   ): AsyncGenerator<Response> {
     // Cancelling emits an error after the loop has stopped listening.
     call.on('error', () => undefined);
-    const stopListening = cancelOnAbort(call, signal);
+    const stopListening = this.watchOver(call, signal);
     try {
       yield* call;
     } catch (error) {
-      throw typeof codeOf(error) === 'number' ? this.explain(error as ServiceError) : error;
+      throw typeof codeOf(error) === 'number' ? this.explain(error as ServiceError, call) : error;
     } finally {
       stopListening();
       call.cancel();
     }
   }
 
-  private explain({ code, details }: ServiceError): Error {
+  /** Cancels a call if the signal fires, or if the server never greets. Returns what ends that. */
+  private watchOver(call: Cancellable, signal?: AbortSignal): () => void {
+    const cancel = (): void => call.cancel();
+    if (signal?.aborted) cancel();
+    signal?.addEventListener('abort', cancel);
+    if (this.keepaliveSeconds > 0) {
+      whenStillConnecting(this.client.getChannel(), Date.now() + silenceMsOf(this.keepaliveSeconds), () => {
+        this.unanswered.add(call);
+        cancel();
+      });
+    }
+    return () => signal?.removeEventListener('abort', cancel);
+  }
+
+  private explain({ code, details }: ServiceError, call: Cancellable): Error {
+    if (this.unanswered.has(call))
+      return new Failure('unavailable', `cannot reach the server at ${this.address}: it gives no answer`);
+    if (code === status.UNAVAILABLE && details === 'Connection dropped')
+      return new Failure(
+        'unavailable',
+        `the server at ${this.address} stopped answering, or its connection broke`,
+      );
     const unreachable =
       code === status.UNAVAILABLE && /connection|name resolution/i.test(details.slice(0, 30));
     // Each layer of grpc-js wraps the cause in words of its own.

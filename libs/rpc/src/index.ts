@@ -4,7 +4,7 @@ export { createLogger, type Logger } from './logger';
 export { runServiceMain, serveUntilSignalled } from './process';
 export { startServer } from './server';
 export type { ServiceContext, ServiceFactory } from './service';
-export { failureOfStatus, statusOfKind } from './status';
+export { failureOfStatus, queueIsFull, statusOfKind } from './status';
 export {
   type Client,
   type ClientOptions,

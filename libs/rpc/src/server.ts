@@ -12,6 +12,7 @@ import { protoPath as healthProtoPath } from 'grpc-health-check';
 import { Registry } from 'prom-client';
 import { connect, type Connection } from './client';
 import { Health, serviceNameOf } from './health';
+import { keepaliveOptions } from './keepalive';
 import { MAX_MESSAGE_BYTES } from './limits';
 import type { Logger } from './logger';
 import { observeCalls, serveMetrics } from './observe';
@@ -34,8 +35,13 @@ const MAX_CONNECTION_AGE_MS = 120_000;
 const joinHostPort = (host: string, port: number): string =>
   `${host.includes(':') ? `[${host}]` : host}:${port}`;
 
-function createServer(services: Service[], interceptors: ServerInterceptor[]): Server {
+function createServer(
+  services: Service[],
+  interceptors: ServerInterceptor[],
+  keepaliveSeconds: number,
+): Server {
   const server = new Server({
+    ...keepaliveOptions(keepaliveSeconds),
     'grpc.max_receive_message_length': MAX_MESSAGE_BYTES,
     'grpc.max_connection_age_ms': MAX_CONNECTION_AGE_MS,
     interceptors,
@@ -102,9 +108,10 @@ export async function startServer(
   for (const create of factories) services.push(await create(context));
 
   const token = randomUUID();
-  const inner = createServer(services, [requireToken(token)]);
+  const inner = createServer(services, [requireToken(token)], 0);
   const connection = connect(await listen(inner, '127.0.0.1', 0, ServerCredentials.createInsecure()), {
     token,
+    keepaliveSeconds: 0,
   });
   const stopInner = async (): Promise<void> => {
     await Promise.all(services.map(async (service) => service.stop?.()));
@@ -115,7 +122,11 @@ export async function startServer(
   if (!credentials) return { connection, stop: stopInner };
 
   const guards = settings.token ? [requireToken(settings.token)] : [];
-  const server = createServer(services, [observeCalls(metrics, logger), ...guards]);
+  const server = createServer(
+    services,
+    [observeCalls(metrics, logger), ...guards],
+    settings.keepaliveSeconds,
+  );
   const health = new Health(server, services, logger);
   addReflection(server, services);
   const { host, port, metricsPort, drainSeconds } = settings;

@@ -22,3 +22,12 @@ export function failureOfStatus(code: status, message: string): Failure {
   const kinds = Object.keys(STATUSES) as FailureKind[];
   return new Failure(kinds.find((kind) => STATUSES[kind] === code) ?? 'internal', message);
 }
+
+/** A message over the size limit has the same status, and trying that again would not help. */
+const QUEUE_IS_FULL = 'the queue is full';
+
+export const queueIsFull = (detail: string): Failure =>
+  new Failure('busy', `${QUEUE_IS_FULL} (${detail}): try again shortly`);
+
+export const isQueueFull = (error: unknown): boolean =>
+  error instanceof Failure && error.kind === 'busy' && error.message.startsWith(QUEUE_IS_FULL);

@@ -65,7 +65,7 @@ function functionOf(connection: Connection, method: Method, retries: number): un
       return connection.exchange(method, allFilled(stream), signal, options.timeoutMs);
     if (method.requestStream) return connection.upload(method, allFilled(stream), options);
     if (method.responseStream) return connection.watch(method, filled(request), options);
-    return pRetry(() => connection.call(method, filled(request), options), {
+    return pRetry(() => connection.callOnce(method, filled(request), options), {
       ...BACKOFF,
       retries,
       signal,

@@ -4,3 +4,4 @@ export { repositoryRootOf } from './files/ignore-rules';
 export { type ScanOptions, scanReport, type SourceShown } from './scan';
 export { openScorer, type Scorer, type ScorerChoice } from './scores/scorer';
 export type { Progress } from './workplace';
+export { scoreBatches } from './scores/score-batches';

@@ -1,3 +1,4 @@
+import { Failure } from '@faultline/errors';
 import { createLogger } from '@faultline/rpc';
 import { expect, it } from 'vitest';
 import { ModelPool } from './model-pool';
@@ -5,8 +6,12 @@ import { ModelPool } from './model-pool';
 function setUp() {
   const events: string[] = [];
   const newest = { a: 'a@1' };
+  const failures = new Map();
   const source = {
-    resolve: async (reference: string) => newest[reference] ?? reference,
+    async resolve(reference: string) {
+      if (failures.has(reference)) throw new Failure(failures.get(reference), reference);
+      return newest[reference] ?? reference;
+    },
     async load(version: string) {
       if (version === 'a@corrupt') throw new Error('corrupt');
       events.push(`load ${version}`);
@@ -17,6 +22,7 @@ function setUp() {
   return {
     events,
     newest,
+    failures,
     pool,
     versionOf: (reference: string) => pool.use(reference, async ({ version }) => version),
   };
@@ -39,6 +45,18 @@ it('keeps serving when the new version cannot be loaded', async () => {
   newest.a = 'a@corrupt';
   await pool.refresh();
   expect([await versionOf('a'), pool.loaded]).toEqual(['a@1', 1]);
+});
+
+it.each(['a', 'a@1'])('stops serving %s once it is gone, and not for an outage', async (reference) => {
+  const { events, failures, pool, versionOf } = setUp();
+  await versionOf(reference);
+  failures.set(reference, 'unavailable');
+  await pool.refresh();
+  expect(await versionOf(reference)).toBe('a@1');
+  failures.set(reference, 'not-found');
+  await pool.refresh();
+  await expect(versionOf(reference)).rejects.toMatchObject({ kind: 'not-found' });
+  expect(events).toEqual(['load a@1', 'free a@1']);
 });
 
 it('drops the model that was used least lately', async () => {

@@ -1,8 +1,8 @@
-import { messageOf } from '@faultline/errors';
+import { kindOf, messageOf } from '@faultline/errors';
 import type { Logger } from '@faultline/rpc';
 
 interface ModelSource<Model> {
-  /** A name or label to the NAME@VERSION that it means now. */
+  /** A name or label to the NAME@VERSION that it means now. Rejects if that is not there. */
   resolve(reference: string): Promise<string>;
   /** Ready to score when it returns. */
   load(version: string): Promise<Model>;
@@ -48,19 +48,27 @@ export class ModelPool<Model extends { dispose(): void }> {
     }
   }
 
-  /** A new version takes over only once it has loaded. Until then, and if it fails to, the old one serves. */
+  /** A new version takes over only once it has loaded. Until then, and if it fails to, the old one serves, unless that is gone. */
   async refresh(): Promise<void> {
     for (const [reference, current] of [...this.routes]) {
       let next: Slot<Model> | undefined;
       try {
         const version = await this.source.resolve(reference);
-        if (version === current.version || Date.now() - (this.failedAt.get(version) ?? 0) < RETRY_FAILED_MS)
+        if (version === current.version) continue;
+        if (Date.now() - (this.failedAt.get(version) ?? 0) < RETRY_FAILED_MS) {
+          await this.source.resolve(current.version);
           continue;
+        }
         next = this.hold(version);
         await next.model;
         if (this.routes.has(reference)) this.route(reference, next);
         this.logger.info({ reference, from: current.version, to: version }, 'model swapped');
       } catch (error) {
+        if (!next && kindOf(error) === 'not-found') {
+          this.unroute(reference);
+          this.logger.info({ reference, from: current.version }, 'model withdrawn');
+          continue;
+        }
         if (next) this.failedAt.set(next.version, Date.now());
         this.logger.warn(
           { reference, serving: current.version, cause: messageOf(error) },

@@ -1,5 +1,5 @@
 import type { CodeUnit } from '@faultline/java';
-import type { RecordScores, ScoringRequest } from '@faultline/scoring';
+import type { PortableModel, RecordScores, ScoringRequest } from '@faultline/scoring';
 
 export type Scored = Pick<RecordScores, 'lines' | 'warnings'>;
 
@@ -9,6 +9,8 @@ export interface Scorer {
   model: string;
   /** Stands for all that decides a score but the file. A server has none: what it runs on cannot be known. */
   fingerprint?: string;
+  /** For workers. Absent where they would not help: behind a server, or on native TensorFlow with its own threads. */
+  portable?: PortableModel;
   /** Spares `score` the parsing of a request that brings the result along. */
   parse(source: string): CodeUnit;
   score(requests: ScoringRequest[]): Promise<Scored[]>;

@@ -2,7 +2,7 @@ import type { Settings } from '@faultline/config';
 import { sha256 } from '@faultline/disk';
 import { readCheckpointFolder, useBackend } from '@faultline/network';
 import { SourceFile } from '@faultline/proto';
-import { hasKernels, Model, type ScoringRequest } from '@faultline/scoring';
+import { hasKernels, Model, portableOf, type ScoringRequest } from '@faultline/scoring';
 import { connectStorage, ModelRegistry } from '@faultline/storage';
 import type { Scorer } from './scorer-type';
 
@@ -34,6 +34,10 @@ export async function openScorer(
   return {
     model: reference,
     fingerprint: sha256(Buffer.from(JSON.stringify([checkpoint.manifest, backend.name, backend.device]))),
+    portable:
+      backend.name === 'wasm'
+        ? portableOf(reference, checkpoint, { ...settings, backend: 'wasm' })
+        : undefined,
     parse: (source) => model.parse(recordOf(source)),
     score: (requests) => model.score(requests),
     close: () => model.dispose(),

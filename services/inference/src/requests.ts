@@ -1,0 +1,40 @@
+// What a request may hold, and what it will cost.
+import type { Config } from '@faultline/config';
+import { InputError } from '@faultline/errors';
+import type { PooledRequest } from '@faultline/scoring';
+
+export const MAX_ROWS_PER_REQUEST = 1000;
+const MAX_EXPLAINED_LINES = 100;
+const MAX_RECORD_CHARACTERS = 4 * 2 ** 20;
+const REPLY_BYTES = { base: 2 ** 20, perCharacter: 8, most: 16 * 2 ** 20 };
+/** As much work as scoring this many characters. */
+const COST = { record: 200, explainedLine: 8000 };
+/** A model that reads one line at a time, with its context, is about this much slower. */
+const LINE_BY_LINE = 16;
+
+type Content = PooledRequest['record'];
+
+const charactersOf = ({ row, file }: Content): number =>
+  row ? row.contextBefore.length + row.instance.length + row.contextAfter.length : (file?.source.length ?? 0);
+
+/** `what` names the record in an error. */
+export function checkedRequest(what: string, record: Content, explainLines: number[] = []): PooledRequest {
+  const characters = charactersOf(record);
+  if (characters > MAX_RECORD_CHARACTERS)
+    throw new InputError(`${what} has ${characters} characters, and the limit is ${MAX_RECORD_CHARACTERS}`);
+  if (explainLines.length > MAX_EXPLAINED_LINES)
+    throw new InputError(`a request explains at most ${MAX_EXPLAINED_LINES} lines`);
+  const { base, perCharacter, most } = REPLY_BYTES;
+  return {
+    record,
+    explainLines: [...new Set(explainLines)],
+    maxReplyBytes: record.file && Math.min(most, base + perCharacter * characters),
+  };
+}
+
+export function costOf(requests: PooledRequest[], { encoder }: Config): number {
+  let cost = 0;
+  for (const { record, explainLines = [] } of requests)
+    cost += COST.record + charactersOf(record) + COST.explainedLine * explainLines.length;
+  return encoder === 'lines' ? cost : LINE_BY_LINE * cost;
+}
