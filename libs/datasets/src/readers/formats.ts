@@ -49,7 +49,7 @@ export async function* readRaw(path: string, options: TextOptions): AsyncGenerat
   }
   if (magic[0] === '\x80' || /\.(pkl|pickle)(\.\w+)?$/i.test(path)) {
     if (magic[0] !== '\x80') throw pickleError(path, 'it is not in protocol 2 to 5, plain or gzipped');
-    return yield* readPickle(await collect(bytes, size, pickleError(path, TOO_LARGE)), path);
+    return yield* readPickle(await collect(bytes, size, pickleError(path, TOO_LARGE)), path, size);
   }
   if (magic.startsWith('PK\x03') || magic === '\xd0\xcf\x11\xe0') {
     throw new InputError(

@@ -1,5 +1,6 @@
 import { MAX_NESTING } from '../limits';
-import { Call, Global } from './unpickle';
+import { type Budget, COST } from './budget';
+import { Call, Global, isName } from './unpickle';
 
 // NumPy, Arrow and pandas arrays, from the calls that would rebuild them.
 
@@ -14,9 +15,18 @@ export function expectArray(value: unknown): unknown[] {
   throw new Error(`found ${describe(value)} in place of a list`);
 }
 
+/** `Number` would write out a nested list as text first, however large. */
+export const numberOf = (value: unknown): number =>
+  typeof value === 'number' || typeof value === 'bigint' ? Number(value) : NaN;
+
+/** No state that we read is a longer tuple. */
+const MAX_STATE_PARTS = 16;
+const partsOf = ({ state }: Call): unknown[] =>
+  Array.isArray(state) ? state.slice(0, MAX_STATE_PARTS) : [state];
+
 /** An attribute of an object, whose state is a dictionary or a tuple that holds one. */
-export function attributeOf({ state }: Call, ...names: string[]): unknown {
-  const dictionaries = (Array.isArray(state) ? state : [state]).filter((part) => part instanceof Map);
+export function attributeOf(object: Call, ...names: string[]): unknown {
+  const dictionaries = partsOf(object).filter((part) => part instanceof Map);
   return names
     .flatMap((name) => dictionaries.map((dictionary) => dictionary.get(name) as unknown))
     .find((value) => value !== undefined);
@@ -38,68 +48,92 @@ const NUMBER_READERS = new Map<string, (view: DataView, at: number, little: bool
 ]);
 const MILLISECONDS_PER_UNIT: Record<string, number> = { s: 1000, ms: 1, us: 1e-3, ns: 1e-6 };
 
-function numbersOf(dtype: unknown, data: unknown): unknown[] {
+function numbersOf(dtype: unknown, data: unknown, budget: Budget): unknown[] {
   const code = dtype instanceof Call && typeof dtype.args[0] === 'string' ? dtype.args[0] : '?';
   const read = NUMBER_READERS.get(code);
   if (!read || !Buffer.isBuffer(data)) throw new Error(`NumPy type ${code.slice(0, 10)} is not supported`);
   const state = expectArray((dtype as Call).state);
   const [view, size] = [new DataView(data.buffer, data.byteOffset, data.length), Number(code[1])];
+  budget.spend(
+    ((code === 'M8' ? 2 * COST.object : size === 8 ? COST.entry : COST.slot) * data.length) / size,
+  );
   const values = Array.from({ length: data.length / size }, (_, index) =>
     read(view, index * size, state[1] !== '>'),
   );
   if (code !== 'M8') return values;
-  const unit = MILLISECONDS_PER_UNIT[String(expectArray(expectArray(state.at(-1)).at(-1))[0])];
+  const [unitName] = expectArray(expectArray(state.at(-1)).at(-1));
+  const unit =
+    MILLISECONDS_PER_UNIT[
+      Buffer.isBuffer(unitName) ? unitName.toString('latin1', 0, 4) : isName(unitName) ? unitName : ''
+    ];
   return values
     .map((ticks) => new Date(Number(ticks) * unit))
     .map((date) => (Number.isNaN(date.getTime()) || date.getTime() < -9e12 ? null : date));
 }
 
-function numpyValues(shape: unknown, dtype: unknown, isColumnMajor: boolean, data: unknown): unknown[] {
+function numpyValues(
+  shape: unknown,
+  dtype: unknown,
+  isColumnMajor: boolean,
+  data: unknown,
+  budget: Budget,
+): unknown[] {
   // A list of objects is always written row by row.
   if (Array.isArray(data)) return data;
-  const values = numbersOf(dtype, data);
-  const [rows, columns] = expectArray(shape).map(Number);
+  const values = numbersOf(dtype, data, budget);
+  const [rows, columns] = expectArray(shape).slice(0, 2).map(numberOf);
   return isColumnMajor && columns
     ? values.map((_, index) => values[(index % columns) * rows + Math.floor(index / columns)])
     : values;
 }
 
-function arrowStrings([type, length, , offset, buffers]: unknown[]): unknown[] {
+function arrowStrings([type, length, , offset, buffers]: unknown[], budget: Budget): unknown[] {
   const alias = type instanceof Call ? type.args[0] : undefined;
-  const [valid, offsets, text] = expectArray(buffers).map((buffer) =>
-    buffer instanceof Call ? buffer.args[0] : undefined,
-  );
+  const [valid, offsets, text] = expectArray(buffers)
+    .slice(0, 3)
+    .map((buffer) => (buffer instanceof Call ? buffer.args[0] : undefined));
   if ((alias !== 'string' && alias !== 'large_string') || !Buffer.isBuffer(offsets))
     throw new Error('only text columns of Arrow are supported');
   const width = alias === 'string' ? 4 : 8;
-  if (width * (Number(offset) + Number(length)) >= offsets.length)
+  const [first, rows] = [offset, length].map(numberOf);
+  if (!(first >= 0 && rows >= 0 && width * (first + rows) < offsets.length))
     throw new Error('an Arrow column is malformed');
-  return Array.from({ length: Number(length) }, (_, row) => {
-    const index = Number(offset) + row;
+  budget.spend(COST.entry * rows);
+  return Array.from({ length: rows }, (_, row) => {
+    const index = first + row;
     if (Buffer.isBuffer(valid) && !(valid[index >> 3] & (1 << (index % 8)))) return null;
-    return Buffer.isBuffer(text)
-      ? text.toString('utf8', offsets.readUInt32LE(width * index), offsets.readUInt32LE(width * (index + 1)))
-      : '';
+    if (!Buffer.isBuffer(text)) return '';
+    const [start, end] = [offsets.readUInt32LE(width * index), offsets.readUInt32LE(width * (index + 1))];
+    budget.spend(Math.max(0, end - start));
+    return text.toString('utf8', start, end);
   });
 }
 
 /** The elements of any kind of array or index, row by row. */
-export function elementsOf(array: unknown, depth = 0): unknown[] {
+export function elementsOf(array: unknown, budget: Budget, depth = 0): unknown[] {
   if (Array.isArray(array)) return array;
   if (!(array instanceof Call) || depth > MAX_NESTING)
     throw new Error(`found ${describe(array)} in place of an array`);
-  const inner = (part: unknown): unknown[] => elementsOf(part, depth + 1);
+  return (array.elements ??= rebuild(array, budget, depth));
+}
+
+function rebuild(array: Call, budget: Budget, depth: number): unknown[] {
+  const inner = (part: unknown): unknown[] => {
+    const elements = elementsOf(part, budget, depth + 1);
+    budget.spend(COST.slot * (1 + elements.length));
+    return elements;
+  };
   const { name, args, state } = array;
   if (name === '_reconstruct') {
     const [, shape, dtype, isColumnMajor, data] = expectArray(state);
-    return numpyValues(shape, dtype, isColumnMajor === true, data);
+    return numpyValues(shape, dtype, isColumnMajor === true, data, budget);
   }
-  if (name === '_frombuffer') return numpyValues(args[2], args[1], args[3] === 'F', args[0]);
-  if (name === '_restore_array') return arrowStrings(expectArray(args[0]));
-  if (name === 'chunked_array' && depth < 2) return [...new Set(expectArray(args[0]))].flatMap(inner);
+  if (name === '_frombuffer') return numpyValues(args[2], args[1], args[3] === 'F', args[0], budget);
+  if (name === '_restore_array') return arrowStrings(expectArray(args[0]), budget);
+  if (name === 'chunked_array' && depth < 2) return expectArray(args[0]).map(inner).flat();
   if (/^_new_\w*Index$/.test(name) && args[1] instanceof Map) return inner(args[1].get('data'));
 
-  const parts = Array.isArray(state) ? state.filter((part) => part instanceof Call) : [];
+  const parts = Array.isArray(state) ? partsOf(array).filter((part) => part instanceof Call) : [];
   const values =
     attributeOf(array, '_pa_array', '_ndarray', '_data', '_codes') ??
     parts.find((part) => /^_(reconstruct|frombuffer)$/.test(part.name));
@@ -113,19 +147,27 @@ export function elementsOf(array: unknown, depth = 0): unknown[] {
   ];
   const [labels, missing] = [categories, mask].map((part) => (part ? inner(part) : undefined));
   return inner(values).map((value, index) =>
-    missing?.[index] ? null : labels ? (labels[Number(value)] ?? null) : value,
+    missing?.[index] ? null : labels ? (labels[numberOf(value)] ?? null) : value,
   );
 }
 
-/** A cell as plain data. No field nests deeper than a list of lists. */
-export function plainValue(value: unknown, budget = { left: 1_000_000 }, depth = 0): unknown {
-  if (depth > 2 || budget.left-- < 0) throw new Error('a cell is nested too deeply, or too large');
+/** A cell as plain data. No field nests deeper than a list of lists. Each use of a value is charged to `records`. */
+export function plainValue(
+  value: unknown,
+  memory: Budget,
+  records: Budget,
+  cell = { left: 1_000_000 },
+  depth = 0,
+): unknown {
+  if (depth > 2 || cell.left-- < 0) throw new Error('a cell is nested too deeply, or too large');
+  records.spend(COST.entry + (typeof value === 'string' || Buffer.isBuffer(value) ? value.length : 0));
   if (value instanceof Global && /\.(NA|NaT)$/.test(value.name)) return null;
   if (Buffer.isBuffer(value)) return value.toString();
-  if (value instanceof Call && value.name === 'scalar') return numbersOf(value.args[0], value.args[1])[0];
+  if (value instanceof Call && value.name === 'scalar')
+    return (value.elements ??= numbersOf(value.args[0], value.args[1], memory))[0];
   if (value instanceof Call && /nat_unpickle$/.test(value.name)) return null;
   if (Array.isArray(value) || value instanceof Call)
-    return elementsOf(value).map((item) => plainValue(item, budget, depth + 1));
+    return elementsOf(value, memory).map((item) => plainValue(item, memory, records, cell, depth + 1));
   if (value instanceof Map || value instanceof Global) throw new Error(`a cell holds ${describe(value)}`);
   return value;
 }

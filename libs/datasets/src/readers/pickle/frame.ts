@@ -1,8 +1,9 @@
 import { InputError, messageOf } from '@faultline/errors';
 import { fieldNameOf } from '../fields';
 import { type Column, conversionHint, type RawRecord, recordsOfColumns } from '../raw-record';
-import { attributeOf, describe, elementsOf, expectArray, plainValue } from './arrays';
-import { Call, unpickle } from './unpickle';
+import { attributeOf, describe, elementsOf, expectArray, numberOf, plainValue } from './arrays';
+import { Budget, COST } from './budget';
+import { Call, isName, unpickle } from './unpickle';
 
 type Block = [values: unknown, placement: unknown];
 
@@ -23,9 +24,12 @@ function contentOf(manager: unknown): { columns: unknown; blocks: Block[] } {
   };
 }
 
-function positionsOf(placement: unknown, columns: number): number[] {
-  if (!(placement instanceof Call) || placement.name !== 'slice') return elementsOf(placement).map(Number);
-  const [start, stop, step] = placement.args.map((bound) => (bound === null ? undefined : Number(bound)));
+function positionsOf(placement: unknown, columns: number, budget: Budget): number[] {
+  if (!(placement instanceof Call) || placement.name !== 'slice')
+    return elementsOf(placement, budget).map(numberOf);
+  const [start, stop, step] = placement.args
+    .slice(0, 3)
+    .map((bound) => (bound === null ? undefined : numberOf(bound)));
   const positions: number[] = [];
   const stride = step || 1;
   for (
@@ -38,37 +42,47 @@ function positionsOf(placement: unknown, columns: number): number[] {
 }
 
 /** Only our columns are read, so an exotic type in another does no harm. */
-function columnsOf(frame: Call): Column[] {
+function columnsOf(frame: Call, budget: Budget): Column[] {
   const { columns, blocks } = contentOf(attributeOf(frame, '_mgr', '_data'));
-  const names = elementsOf(columns).map((name) => (typeof name === 'string' ? name : ''));
+  const names = elementsOf(columns, budget).map((name) => (isName(name) ? name : ''));
   const found = blocks.flatMap(([array, placement]) => {
-    const blockNames = positionsOf(placement, names.length).map((position) => names[position] ?? '');
+    const blockNames = positionsOf(placement, names.length, budget).map((position) => names[position] ?? '');
+    for (const name of blockNames) budget.spend(COST.object + name.length);
     if (!blockNames.some(fieldNameOf)) return [];
-    const values = elementsOf(array);
+    const values = elementsOf(array, budget);
+    budget.spend(COST.slot * values.length);
     const rows = values.length / blockNames.length;
     return blockNames
       .map((name, index): Column => [name, values.slice(index * rows, (index + 1) * rows)])
       .filter(([name]) => fieldNameOf(name));
   });
   if (found.length === 0)
-    throw new Error(`it has none of the columns of rows or files (found: ${names.join(', ').slice(0, 200)})`);
-  return found;
+    throw new Error(
+      `it has none of the columns of rows or files (found: ${names.slice(0, 100).join(', ').slice(0, 200)})`,
+    );
+  // Of columns with one name, the last counts.
+  return [...new Map(found)];
 }
 
-function ourEntries(dictionary: unknown): [string, unknown][] {
+function ourEntries(dictionary: unknown, budget: Budget): [string, unknown][] {
   if (!(dictionary instanceof Map))
     throw new Error(`it holds ${describe(dictionary)}, not a data frame or a list of dictionaries`);
-  return [...(dictionary as Map<string, unknown>)].filter(
-    ([name]) => typeof name === 'string' && fieldNameOf(name),
-  );
+  return [...(dictionary as Map<string, unknown>)].filter(([name]) => {
+    budget.spend(COST.entry + name.length);
+    return fieldNameOf(name);
+  });
 }
 
-function* rawRecordsOf(root: unknown): Generator<RawRecord, void> {
-  if (root instanceof Call && root.name === 'DataFrame') return yield* recordsOfColumns(columnsOf(root));
-  if (!Array.isArray(root))
-    return yield* recordsOfColumns(ourEntries(root).map(([name, values]) => [name, elementsOf(values)]));
-  for (const [index, item] of root.entries())
-    yield { place: `row ${index + 1}`, value: Object.fromEntries(ourEntries(item)) };
+/** Undefined for a list of dictionaries. */
+function tableOf(root: unknown, budget: Budget): Column[] | undefined {
+  if (root instanceof Call && root.name === 'DataFrame') return columnsOf(root, budget);
+  if (Array.isArray(root)) return undefined;
+  return ourEntries(root, budget).map(([name, values]) => [name, elementsOf(values, budget)]);
+}
+
+function* recordsOfList(list: unknown[], budget: Budget): Generator<RawRecord, void> {
+  for (const [index, item] of list.entries())
+    yield { place: `row ${index + 1}`, value: Object.fromEntries(ourEntries(item, budget)) };
 }
 
 export function pickleError(path: string, problem: string): InputError {
@@ -77,16 +91,25 @@ export function pickleError(path: string, problem: string): InputError {
   );
 }
 
-/** A pandas data frame, a list of dictionaries, or a dictionary of lists. */
-export function* readPickle(bytes: Buffer, path: string): Generator<RawRecord, void> {
+/** A pandas data frame, a list of dictionaries, or a dictionary of lists. `fileBytes` is 0 for a pipe. */
+export function* readPickle(bytes: Buffer, path: string, fileBytes = 0): Generator<RawRecord, void> {
+  const sizes = [bytes.length, fileBytes || bytes.length] as const;
   try {
-    for (const { place, value } of rawRecordsOf(unpickle(bytes))) {
-      yield {
-        place,
-        value: Object.fromEntries(
-          Object.entries(value as object).map(([name, cell]) => [name, plainValue(cell)]),
-        ),
-      };
+    const memory = Budget.ofMemory(...sizes);
+    const root = unpickle(bytes, memory);
+    const table = tableOf(root, memory);
+    // The first pass only adds up, so that a file past its budget is refused before its records cost any work.
+    for (const isTrial of [true, false]) {
+      const records = Budget.ofRecords(...sizes);
+      for (const { place, value } of table
+        ? recordsOfColumns(table)
+        : recordsOfList(root as unknown[], records)) {
+        records.spend(COST.object);
+        const cells = Object.entries(value as object).map(
+          ([name, cell]) => [name, plainValue(cell, memory, records)] as const,
+        );
+        if (!isTrial) yield { place, value: Object.fromEntries(cells) };
+      }
     }
   } catch (error) {
     throw pickleError(path, messageOf(error));

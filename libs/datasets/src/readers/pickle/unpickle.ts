@@ -1,3 +1,5 @@
+import { type Budget, COST } from './budget';
+
 // Reads the binary pickle protocols (2 to 5) as data. A call in the pickle is written down, never made.
 
 /** A class or function that the pickle names, such as `numpy.dtype`. */
@@ -8,6 +10,8 @@ export class Global {
 export class Call {
   /** What would have gone to `__setstate__`. */
   state: unknown;
+  /** If it is an array that has been read. Many values may refer to it. */
+  elements?: unknown[];
 
   constructor(
     readonly callee: unknown,
@@ -16,12 +20,22 @@ export class Call {
 
   /** Without its module, which moves between library versions. */
   get name(): string {
-    return this.callee instanceof Global ? this.callee.name.replace(/.*\./, '') : '';
+    return this.callee instanceof Global ? this.callee.name.slice(this.callee.name.lastIndexOf('.') + 1) : '';
   }
 }
 
-/** Bounds the memory that a small file of one-byte values can ask for. */
-const MAX_VALUES = 50_000_000;
+/** No class, attribute or column of ours has a longer name, and comparing long ones is slow. */
+const MAX_NAME_LENGTH = 256;
+
+export const isName = (value: unknown): value is string =>
+  typeof value === 'string' && value.length <= MAX_NAME_LENGTH;
+
+function costOf(value: unknown): number {
+  if (typeof value === 'string') return COST.slot + value.length;
+  if (typeof value !== 'object' || value === null) return COST.slot;
+  if (value instanceof Global) return COST.object + value.name.length;
+  return value instanceof Map ? COST.dictionary : Buffer.isBuffer(value) ? COST.buffer : COST.object;
+}
 
 /** Tuples, lists and sets become arrays, dictionaries Maps, and bytes Buffers. */
 class Unpickler {
@@ -30,17 +44,20 @@ class Unpickler {
   private readonly memo: unknown[] = [];
   private at = 0;
 
-  constructor(private readonly bytes: Buffer) {}
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly budget: Budget,
+  ) {}
 
   run(): unknown {
-    for (let steps = 0; steps < MAX_VALUES; steps++) {
+    for (;;) {
       const opcode = String.fromCharCode(this.unsigned(1));
       if (opcode === '.') return this.pop();
       const value = this.valueOf(opcode);
+      this.budget.spend(opcode === 'h' || opcode === 'j' ? COST.slot : costOf(value));
       if (value !== undefined) this.stack.push(value);
       else this.change(opcode);
     }
-    throw new Error(`it holds more than ${MAX_VALUES} values`);
   }
 
   /** Undefined for an opcode that pushes nothing. */
@@ -69,10 +86,10 @@ class Unpickler {
       case 't': case 'l': case '\x91': return this.popToMark();
       case 'h': return this.recall(this.unsigned(1));
       case 'j': return this.recall(this.unsigned(4));
-      case 'c': return new Global(`${this.line()}.${this.line()}`);
-      case '\x93': return new Global(this.popMany(2).map((part) => (typeof part === 'string' ? part : '?')).join('.'));
-      case 'R': case '\x81': return callOf(this.popMany(2));
-      case '\x92': return callOf(this.popMany(3));
+      case 'c': return globalOf([this.line(), this.line()]);
+      case '\x93': return globalOf(this.popMany(2));
+      case 'R': case '\x81': return callOf(this.popMany(2), this.budget);
+      case '\x92': return callOf(this.popMany(3), this.budget);
       default: return undefined;
     }
   }
@@ -87,8 +104,8 @@ class Unpickler {
       case '0': return this.pop();
       case '1': return this.popToMark();
       case '\x94': return this.memo.push(this.top());
-      case 'q': return (this.memo[this.unsigned(1)] = this.top());
-      case 'r': return (this.memo[this.unsigned(4)] = this.top());
+      case 'q': return this.remember(this.unsigned(1));
+      case 'r': return this.remember(this.unsigned(4));
       case 'a': return this.append(this.popMany(1));
       case 'e': case '\x90': return this.append(this.popToMark());
       case 's': return this.setItems(this.popMany(2));
@@ -101,6 +118,8 @@ class Unpickler {
   private append(items: unknown[]): void {
     const list = this.top();
     if (!Array.isArray(list)) throw this.malformed();
+    // An empty list grows by sixteen slots at once.
+    if (list.length === 0) this.budget.spend(16 * COST.slot);
     for (const item of items) list.push(item);
   }
 
@@ -109,13 +128,20 @@ class Unpickler {
     // An OrderedDict is a call whose items are then set.
     const dictionary = top instanceof Call ? (top.state ??= new Map()) : top;
     if (!(dictionary instanceof Map)) throw this.malformed();
-    for (let index = 0; index + 1 < items.length; index += 2) dictionary.set(items[index], items[index + 1]);
+    this.budget.spend((COST.entry * items.length) / 2 + (top instanceof Call ? COST.dictionary : 0));
+    for (let index = 0; index + 1 < items.length; index += 2)
+      if (isName(items[index])) dictionary.set(items[index], items[index + 1]);
   }
 
   private build(state: unknown): void {
     const target = this.top();
     if (!(target instanceof Call)) throw this.malformed();
     target.state = state;
+  }
+
+  private remember(index: number): void {
+    this.budget.spend(COST.slot * Math.max(0, index - this.memo.length));
+    this.memo[index] = this.top();
   }
 
   private recall(index: number): unknown {
@@ -147,6 +173,7 @@ class Unpickler {
   }
 
   private unsigned(width: number): number {
+    if (width === 1 && this.at < this.bytes.length) return this.bytes[this.at++];
     return this.take(width).reduceRight((value, byte) => value * 256 + byte, 0);
   }
 
@@ -172,14 +199,21 @@ function signedOf(bytes: Buffer): bigint {
   );
 }
 
-function callOf([callee, args]: unknown[]): unknown {
+function globalOf(parts: unknown[]): Global {
+  return new Global(parts.map((part) => (isName(part) ? part : '?')).join('.'));
+}
+
+function callOf([callee, args]: unknown[], budget: Budget): unknown {
   const call = new Call(callee, Array.isArray(args) ? args : []);
   // Protocol 2 has no opcode for bytes.
-  if (call.name === 'encode' && typeof call.args[0] === 'string') return Buffer.from(call.args[0], 'latin1');
+  if (call.name === 'encode' && typeof call.args[0] === 'string') {
+    budget.spend(call.args[0].length);
+    return Buffer.from(call.args[0], 'latin1');
+  }
   const [content = Buffer.alloc(0)] = call.args;
   return (call.name === 'bytes' || call.name === 'bytearray') && Buffer.isBuffer(content) ? content : call;
 }
 
-export function unpickle(bytes: Buffer): unknown {
-  return new Unpickler(bytes).run();
+export function unpickle(bytes: Buffer, budget: Budget): unknown {
+  return new Unpickler(bytes, budget).run();
 }
