@@ -5,3 +5,4 @@ export { findJavaFiles, isJavaPath, type Skipped } from './files/find-files';
 export { decodeWithinLimit, MAX_SOURCE_BYTES, readSourceFile } from './files/read-source';
 export { abstractToken, lex, type Token } from './lexer';
 export { JavaParser, type Outline } from './parser';
+export { escapeOf } from './files/boundary';

@@ -3,6 +3,7 @@ import { basename, dirname, join, relative } from 'node:path';
 import { kindOf, messageOf } from '@faultline/errors';
 import { type Commit, mainLineOf, Repository } from '@faultline/git';
 import { type History, IGNORE_REVS_FILE, openHistory } from '@faultline/history';
+import type { Skipped } from '@faultline/java';
 import { textInCommit } from './files/commit-targets';
 import { readPatterns, repositoryRootOf, slashed } from './files/ignore-rules';
 import { STDIN_PATH, type Target } from './files/targets';
@@ -40,16 +41,23 @@ export function groupByWorkTree(targets: Target[]): WorkTree[] {
 }
 
 /** A sparse checkout may have left it out. */
-function ignoreRevsOf(repository: Repository, root: string, head: Commit): Promise<string> | string {
+function ignoreRevsOf(
+  repository: Repository,
+  root: string,
+  head: Commit,
+  skipped: Skipped[],
+): Promise<string> | string {
   const path = join(root, IGNORE_REVS_FILE);
-  return existsSync(path) ? readPatterns(path) : textInCommit(repository, head.id, IGNORE_REVS_FILE);
+  return existsSync(path)
+    ? readPatterns(path, root, skipped)
+    : textInCommit(repository, head.id, IGNORE_REVS_FILE);
 }
 
 /** Undefined before the first commit, and, with a warning, where git cannot tell it. */
 export async function historyOf(
   root: string,
   { cache, onProgress }: Workplace,
-  { warnings, history: used }: Ranking,
+  { warnings, skipped, history: used }: Ranking,
 ): Promise<History | undefined> {
   const shown = (file: string): string => slashed(relative('.', join(root, file))) || '.';
   const onWarning = (file: string, message: string): void =>
@@ -62,7 +70,7 @@ export async function historyOf(
     const mainLine = await mainLineOf(repository, commit);
     const history = await openHistory(repository, mainLine, {
       cache,
-      ignoreRevs: await ignoreRevsOf(repository, root, mainLine[mainLine.length - 1]),
+      ignoreRevs: await ignoreRevsOf(repository, root, mainLine[mainLine.length - 1], skipped),
       isGone: (path) => !existsSync(join(root, path)),
       onProgress: (done, total) => onProgress({ stage: 'history', done, total }),
       onWarning,

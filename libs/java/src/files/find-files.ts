@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { join, sep } from 'node:path';
 import { codeOf, describeFileError, InputError } from '@faultline/errors';
+import { escapeOf } from './boundary';
 
 export interface Skipped {
   path: string;
@@ -19,10 +20,14 @@ type PathFilter = (path: string, isFolder: boolean, root: string) => boolean;
 
 export const isJavaPath = (path: string): boolean => /\.java$/i.test(path);
 
-/** The Java files under each root, sorted, each once. Links are followed. A root that does not exist is an error. */
+/**
+ * The Java files under each root, sorted, each once. A root that does not exist is an error.
+ * Links are followed: anywhere or, given `boundaryOf`, only within the folder that it names for a root.
+ */
 export async function findJavaFiles(
   roots: string[],
   leavesOut: PathFilter = () => false,
+  boundaryOf?: (root: string) => string,
 ): Promise<{ files: FoundFile[]; skipped: Skipped[] }> {
   const files: FoundFile[] = [];
   const skipped: Skipped[] = [];
@@ -31,6 +36,8 @@ export async function findJavaFiles(
 
   async function visit(path: string, root: string, isFolder: boolean, known?: string): Promise<void> {
     const real = known ?? (await realpath(path));
+    const reason = known === undefined && boundaryOf && escapeOf(path, boundaryOf(root));
+    if (reason) return void skipped.push({ path, reason });
     if (seen.has(real)) return;
     seen.add(real);
     if (!isFolder) return void files.push({ path, root });

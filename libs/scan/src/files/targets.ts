@@ -9,7 +9,7 @@ import {
   readSourceFile,
   type Skipped,
 } from '@faultline/java';
-import { IgnoreRules, isInside, matcherOf, slashed } from './ignore-rules';
+import { boundaryOf, IgnoreRules, isInside, matcherOf, slashed } from './ignore-rules';
 
 export const STDIN_PATH = '<stdin>';
 
@@ -78,7 +78,8 @@ export class Selector {
       name !== '' && isInside(name) && this.excluded.ignores(name + (isFolder ? '/' : ''));
     if ([belowRoot || slashed(path).replace(/.*\//, ''), belowHere].some(isExcluded)) return 'ignored';
     if (belowRoot === '') return undefined;
-    if (!this.rules.has(root)) this.rules.set(root, new IgnoreRules(root, this.ignoreFiles));
+    if (!this.rules.has(root))
+      this.rules.set(root, new IgnoreRules(root, this.ignoreFiles, this.selection.skipped));
     if (this.rules.get(root)?.ignores(path, isFolder)) return 'ignored';
     if (isFolder) return undefined;
     const isMainCode =
@@ -91,12 +92,14 @@ export class Selector {
 /** "-" is standard input. */
 export async function findTargets(paths: string[], options: SelectionOptions): Promise<Selection> {
   const selector = new Selector(options, ['.git/info/exclude', '.gitignore', '.faultlineignore']);
-  const { files, skipped } = await findJavaFiles(
+  const { skipped } = selector.selection;
+  const found = await findJavaFiles(
     paths.filter((path) => path !== '-'),
     (...args) => selector.leavesOut(...args),
+    boundaryOf,
   );
-  selector.selection.skipped = skipped;
-  for (const { path, root } of files)
+  for (const each of found.skipped) skipped.push(each);
+  for (const { path, root } of found.files)
     if (path !== root || !selector.leavesOut(path, false, root)) selector.add({ path }, path === root);
   if (paths.includes('-')) {
     const bytes = await buffer(process.stdin);
