@@ -2,6 +2,7 @@ import { appendFileSync, writeFileSync } from 'node:fs';
 import { type BadRecord, jsonLineOf, type ReadRecord, readRecords } from '@faultline/datasets';
 import { describeFileError, InputError } from '@faultline/errors';
 import { count } from '@faultline/reports';
+import { DEFAULT_REJECTS } from './outputs/file-use';
 import { warn } from './terminal/output';
 
 export interface ReaderOptions {
@@ -16,7 +17,7 @@ export class DataReader {
   private readonly rejectsPath: string;
 
   constructor(private readonly options: ReaderOptions) {
-    this.rejectsPath = options.rejects ?? 'rejects.jsonl';
+    this.rejectsPath = options.rejects ?? DEFAULT_REJECTS;
   }
 
   async *read(path: string, labelled = true): AsyncGenerator<ReadRecord> {

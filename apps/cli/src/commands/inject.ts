@@ -1,5 +1,5 @@
 import { plantInTrees, writeRecords } from '@faultline/datasets';
-import { count } from '@faultline/reports';
+import { count, printable } from '@faultline/reports';
 import type { CommonOptions } from '../program/options';
 import { printResult, warn } from '../terminal/output';
 
@@ -15,7 +15,7 @@ export async function inject(
     format,
     { out, records: written, ...summary },
     () =>
-      `Planted ${count(written, 'synthetic bug')} (${kinds.join(', ')}) from ${count(summary.files, 'file')} in ${out}` +
+      `Planted ${count(written, 'synthetic bug')} (${kinds.join(', ')}) from ${count(summary.files, 'file')} in ${printable(out)}` +
       (summary.files_without_site > 0
         ? `; ${count(summary.files_without_site, 'file')} had no place for one`
         : ''),

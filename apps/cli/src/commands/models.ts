@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { compactCheckpoint, readCheckpointFolder, writeCheckpointFolder } from '@faultline/network';
-import { tableText } from '@faultline/reports';
+import { printable, tableText } from '@faultline/reports';
 import { ModelRegistry } from '@faultline/storage';
 import type { CommonOptions } from '../program/options';
 import { storageOf } from '../settings';
@@ -62,7 +62,7 @@ export async function exportModel(
 ): Promise<void> {
   const { reference: model, checkpoint } = await (await registryOf(options)).read(wanted, !options.compact);
   await writeCheckpointFolder(folder, options.compact ? compactCheckpoint(checkpoint) : checkpoint);
-  await printResult(options.format, { model, folder }, () => `Exported ${model} to ${folder}`);
+  await printResult(options.format, { model, folder }, () => `Exported ${model} to ${printable(folder)}`);
 }
 
 export async function importModel(folder: string, options: CommonOptions & { name: string }): Promise<void> {

@@ -1,13 +1,13 @@
 import { refit as runRefit, type RefitOptions, type RefitResult } from '@faultline/api';
 import { replaceFile } from '@faultline/disk';
 import { describeFileError, InputError } from '@faultline/errors';
-import { count, tableText } from '@faultline/reports';
+import { count, printable, tableText } from '@faultline/reports';
 import type { CommonOptions } from '../program/options';
 import { note, printResult, warn } from '../terminal/output';
 import { withProgress } from '../terminal/stage-progress';
 
 function describe({ weights, held_out }: RefitResult, out: string): string {
-  const written = `Fitted on ${count(weights.fittedOn.length, 'snapshot')}. Use it with --weights ${out}.`;
+  const written = `Fitted on ${count(weights.fittedOn.length, 'snapshot')}. Use it with --weights ${printable(out)}.`;
   if (!held_out) return `${written}\nOne repository gives no figure for others. Backtest it at a later date.`;
   const rows = Object.entries(held_out).map(([name, { auc, recall_at_20, functions_fixed }]) => [
     name.replace('_', ' '),

@@ -3,6 +3,8 @@ import { projectNameOf, readRecords, splitRecords } from '@faultline/datasets';
 import { InputError } from '@faultline/errors';
 import { checkModelName } from '@faultline/storage';
 import { DataReader, type ReaderOptions } from '../data-reader';
+import { checkOutputs } from '../outputs/check-outputs';
+import { fileUseOf, outputsIn, SPLIT_FILES } from '../outputs/file-use';
 import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
 import { describeEvaluation, evaluationJson } from '../pipeline/evaluate-step';
 import { type MineOptions, mineRepository } from '../pipeline/mine-step';
@@ -11,7 +13,7 @@ import { requireSplits, type SplitFiles } from '../pipeline/tokenize-step';
 import { type CommonOptions, SPLIT_SHARE } from '../program/options';
 import { settingsOf } from '../settings';
 import { describeMining, describeSplit } from '../terminal/data-summaries';
-import { note, printResult } from '../terminal/output';
+import { noteLines, printResult } from '../terminal/output';
 
 type RunOptions = CommonOptions &
   ConfigOptions &
@@ -43,14 +45,17 @@ async function planForRepository(repo: string, options: RunOptions, home: string
   const { preset, overrides } = await requestedSettings(options);
   const folder = join(home, 'mined', name);
   const mined = join(folder, 'all.jsonl');
-  note(describeMining(await mineRepository(repo, mined, options), mined));
+  const use = await fileUseOf('run', [], options);
+  use.outputs.push(...outputsIn(folder, ['all.jsonl', ...SPLIT_FILES], '--name'));
+  await checkOutputs(use);
+  noteLines(describeMining(await mineRepository(repo, mined, options), mined));
   const summary = await splitRecords(readRecords(mined, { labelled: true }), folder, {
     by: 'time',
     validShare: SPLIT_SHARE,
     testShare: SPLIT_SHARE,
     seed: 0,
   });
-  note(describeSplit(summary));
+  noteLines(describeSplit(summary));
   const { train, valid, test } = summary.splits;
   const requested = { preset, overrides: { init: 'bundled', ...(!preset && FINE_TUNING), ...overrides } };
   return {

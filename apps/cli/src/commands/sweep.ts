@@ -3,9 +3,11 @@ import { type Candidate, candidatesOf, describeChanges, parseSweep, type Sweep }
 import { Failure, InputError, kindOf, messageOf } from '@faultline/errors';
 import { mean } from '@faultline/metrics';
 import { architectureOf } from '@faultline/network';
-import { renderSweep, type SweepResult, sweepTable, tableText } from '@faultline/reports';
+import { printable, renderSweep, type SweepResult, sweepTable, tableText } from '@faultline/reports';
 import { checkModelName } from '@faultline/storage';
 import { DataReader, type ReaderOptions } from '../data-reader';
+import { checkOutputs } from '../outputs/check-outputs';
+import { fileUseOf } from '../outputs/file-use';
 import { readJsonObject } from '../pipeline/config-options';
 import { describeEvaluation, evaluateModel, writeReport } from '../pipeline/evaluate-step';
 import { withServices } from '../pipeline/services';
@@ -95,6 +97,8 @@ export async function sweep(
   requireSplits(files, 'train', 'valid');
   const settings = settingsOf(options);
   const folder = resolve(options.out ?? join(settings.home, 'sweeps', name));
+  // Only now are the files that the sweep names known.
+  await checkOutputs(await fileUseOf('sweep', [path], { ...options, ...files, out: folder }));
 
   const { results, winner } = await withServices(
     ['tokenizer', 'trainer', 'evaluator'],
@@ -131,7 +135,7 @@ export async function sweep(
     [
       tableText(sweepTable(results)),
       ...(winner ? [describeEvaluation(winner)] : []),
-      `Results: ${html} and sweep.csv beside it`,
+      `Results: ${printable(html)} and sweep.csv beside it`,
     ].join('\n\n'),
   );
 }

@@ -2,7 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { describeFileError, InputError } from '@faultline/errors';
 import { EvaluateRequest, EvaluatorServiceService } from '@faultline/proto/services';
-import { type EvaluationMetrics, figureTable, tableText } from '@faultline/reports';
+import { type EvaluationMetrics, figureTable, printable, tableText } from '@faultline/reports';
 import type { Connection } from '@faultline/rpc';
 
 export interface Evaluated {
@@ -49,5 +49,5 @@ export function evaluationJson({ id, metrics, report }: Evaluated): object {
 }
 
 export function describeEvaluation({ metrics, report }: Evaluated): string {
-  return `${tableText(figureTable(metrics))}\n\nModel:  ${metrics.model}\nReport: ${report}`;
+  return `${tableText(figureTable(metrics))}\n\nModel:  ${metrics.model}\nReport: ${printable(report)}`;
 }

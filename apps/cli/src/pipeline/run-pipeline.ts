@@ -3,7 +3,7 @@ import { architectureOf } from '@faultline/network';
 import type { Settings as RequestedSettings } from '@faultline/proto';
 import { checkModelName, Remote } from '@faultline/storage';
 import type { DataReader } from '../data-reader';
-import { note, warn } from '../terminal/output';
+import { note, noteLines, warn } from '../terminal/output';
 import { type Evaluated, evaluateModel } from './evaluate-step';
 import { withServices } from './services';
 import { describeDataset, type SplitFiles, tokenizeFiles } from './tokenize-step';
@@ -36,7 +36,7 @@ export function runPipeline(
         files,
         reader,
       );
-      note(describeDataset(encoded));
+      noteLines(describeDataset(encoded));
       // Services refuse new work during an outage, but to a run that has begun its next step is not new.
       const services = new Remote('a service', { outageSeconds: settings.outageSeconds, warn });
       const jobId = await services.patiently(() =>

@@ -1,6 +1,6 @@
 import type { Settings } from '@faultline/config';
 import { connect, type Connection, createLogger, type ServiceFactory, startServer } from '@faultline/rpc';
-import { note } from '../terminal/output';
+import { noteLines } from '../terminal/output';
 
 export const SERVICE_FACTORIES = {
   tokenizer: async () => (await import('@faultline/tokenizer')).createTokenizer,
@@ -41,7 +41,7 @@ export async function withServices<Name extends ServiceName, Result>(
   let interruption: Promise<never> | undefined;
   const interrupt = (signal: NodeJS.Signals): void => {
     const hint = settings.trainerAddress ? 'A job that had started goes on at the trainer.' : howToContinue;
-    note(`\nInterrupted.${(names as ServiceName[]).includes('trainer') ? ` ${hint}` : ''}`);
+    noteLines(`\nInterrupted.${(names as ServiceName[]).includes('trainer') ? ` ${hint}` : ''}`);
     interruption = stop().then(() => process.exit(signal === 'SIGINT' ? 130 : 143));
   };
   process.once('SIGINT', interrupt).once('SIGTERM', interrupt);

@@ -1,5 +1,7 @@
 import type { SharedOptions } from '@faultline/api';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { checkOutputs } from '../outputs/check-outputs';
+import { fileUseOf } from '../outputs/file-use';
 
 export interface CommonOptions extends Pick<SharedOptions, 'home' | 'backend'> {
   format: string;
@@ -71,11 +73,15 @@ export function addConfigOptions(command: Command): Command {
     .option('--init <model>', 'fine-tune this model');
 }
 
-/** A command's code, and all that it needs, is loaded only when it runs. */
+/** A command's code, and all that it needs, is loaded only when it runs. None runs if it would write over an input. */
 export function lazily<Args extends unknown[]>(
   load: () => Promise<(...args: Args) => Promise<void>>,
 ): (...args: unknown[]) => Promise<void> {
-  return async (...args) => (await load())(...(args as Args));
+  return async (...args) => {
+    const command = args.at(-1) as Command;
+    await checkOutputs(await fileUseOf(command.name(), command.args, command.opts()));
+    return (await load())(...(args as Args));
+  };
 }
 
 export const SPLIT_SHARE = 0.15;

@@ -3,9 +3,14 @@ import { printable } from '@faultline/reports';
 
 const LINES_PER_WRITE = 500;
 
-/** For people, on stderr. */
+/** For people, on stderr. Always one line, so that nothing that it quotes can pass for a message of its own. */
 export function note(message: string): void {
-  process.stderr.write(`${message.split('\n').map(printable).join('\n')}\n`);
+  process.stderr.write(`${printable(message)}\n`);
+}
+
+/** For a text whose line breaks are all ours. */
+export function noteLines(text: string): void {
+  text.split('\n').forEach(note);
 }
 
 export function warn(message: string): void {

@@ -18,6 +18,9 @@ const namesIn = (folder: string): Promise<string[]> =>
     (cause: unknown) => Promise.reject(new InputError(`${folder}: ${describeFileError(cause)}`, { cause })),
   );
 
+const tasksIn = async (dataset: string): Promise<string[]> =>
+  (await namesIn(join(dataset, 'Tasks'))).filter((name) => name.endsWith('.txt'));
+
 /** CodRep does not name projects, so the package's first telling word does: `org.apache.tomcat.util` gives `tomcat`. */
 function projectOf(source: string): string {
   const words = /^\s*package\s+([\w.]+)/m.exec(source)?.[1].split('.') ?? [];
@@ -28,7 +31,7 @@ function projectOf(source: string): string {
 
 /** A task is the new line, an empty line, then the file. Its solution is the number of the line that was replaced. */
 async function* codRepRecords(dataset: string, counts: Counts): AsyncGenerator<DataRecord, void> {
-  for (const name of (await namesIn(join(dataset, 'Tasks'))).filter((each) => each.endsWith('.txt'))) {
+  for (const name of await tasksIn(dataset)) {
     const solutionPath = join(dataset, 'Solutions', name);
     const solution = (await read(solutionPath)).trim();
     const task = await readSourceFile(join(dataset, 'Tasks', name)).catch((error: unknown) =>
@@ -85,21 +88,41 @@ async function* pairRecords(
   }
 }
 
+type Layout = { pair: [before: string, after: string] } | { codRep: string[] };
+
+async function layoutOf(folder: string, afterFolder: string | undefined): Promise<Layout> {
+  if (afterFolder !== undefined) return { pair: [folder, afterFolder] };
+  const names = await namesIn(folder);
+  if (names.includes('before') && names.includes('after'))
+    return { pair: [join(folder, 'before'), join(folder, 'after')] };
+  const parent = names.includes('Datasets') ? join(folder, 'Datasets') : folder;
+  const codRep = [parent, ...(await namesIn(parent)).map((name) => join(parent, name))].filter((each) =>
+    existsSync(join(each, 'Tasks')),
+  );
+  if (codRep.length === 0)
+    throw new InputError(`${folder}: holds neither Tasks and Solutions (CodRep) nor before and after`);
+  return { codRep };
+}
+
+/** Every file that `importRecords` may read. */
+export async function filesToImport(folder: string, afterFolder: string | undefined): Promise<string[]> {
+  const layout = await layoutOf(folder, afterFolder);
+  if ('pair' in layout) return (await findJavaFiles(layout.pair)).files.map(({ path }) => path);
+  const files = layout.codRep.map(async (dataset) =>
+    (await tasksIn(dataset)).flatMap((name) =>
+      ['Tasks', 'Solutions'].map((part) => join(dataset, part, name)),
+    ),
+  );
+  return (await Promise.all(files)).flat();
+}
+
 /** Converts a CodRep layout or a before/after pair, whichever the folders are. Counts what it keeps and drops. */
 export async function* importRecords(
   folder: string,
   afterFolder: string | undefined,
   counts: Counts,
 ): AsyncGenerator<DataRecord, void> {
-  if (afterFolder !== undefined) return yield* pairRecords(folder, afterFolder, counts);
-  const names = await namesIn(folder);
-  if (names.includes('before') && names.includes('after'))
-    return yield* pairRecords(join(folder, 'before'), join(folder, 'after'), counts);
-  const parent = names.includes('Datasets') ? join(folder, 'Datasets') : folder;
-  const datasets = [parent, ...(await namesIn(parent)).map((name) => join(parent, name))].filter((each) =>
-    existsSync(join(each, 'Tasks')),
-  );
-  if (datasets.length === 0)
-    throw new InputError(`${folder}: holds neither Tasks and Solutions (CodRep) nor before and after`);
-  for (const dataset of datasets) yield* codRepRecords(dataset, counts);
+  const layout = await layoutOf(folder, afterFolder);
+  if ('pair' in layout) return yield* pairRecords(...layout.pair, counts);
+  for (const dataset of layout.codRep) yield* codRepRecords(dataset, counts);
 }

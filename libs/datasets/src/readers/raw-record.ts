@@ -27,5 +27,5 @@ export function conversionHint(
     JSON.stringify(name),
   );
   const caution = reader === 'read_pickle' ? ' (only if you trust it: pandas runs the code in a pickle)' : '';
-  return `Convert it in Python${caution}:\n  import pandas; pandas.${reader}(${from}).to_json(${to}, orient="records", lines=True)`;
+  return `Convert it in Python${caution}: import pandas; pandas.${reader}(${from}).to_json(${to}, orient="records", lines=True)`;
 }
