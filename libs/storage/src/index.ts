@@ -5,3 +5,9 @@ export { Remote } from './remote';
 export { checkStorage, connectStorage, type Storage } from './storage';
 export { Catalog, checkName } from './store/catalog';
 export { getJson, putJson, type Store, toJsonBytes } from './store/store';
+export {
+  EVALUATION_FORMAT_VERSION,
+  EvaluationRepository,
+  type StoredEvaluation,
+} from './evaluations/repository';
+export { removeJob, storedJobIds } from './jobs/remove-job';

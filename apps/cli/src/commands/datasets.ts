@@ -1,6 +1,7 @@
 import { tableText } from '@faultline/reports';
 import { checkStorage, DatasetRepository } from '@faultline/storage';
 import type { CommonOptions } from '../program/options';
+import { printRemoved, removeEach, type RemoveOptions } from '../removal';
 import { storageOf } from '../settings';
 import { printResult } from '../terminal/output';
 
@@ -30,5 +31,15 @@ export async function prune(name: string, options: CommonOptions & { keep: numbe
   const storage = await storageOf(options);
   await checkStorage(storage);
   const removed = await new DatasetRepository(storage).prune(name, options.keep);
-  await printResult(options.format, { removed }, () => `Removed ${removed.join(', ') || 'nothing'}`);
+  await printRemoved(options.format, removed);
+}
+
+export async function remove(datasets: string[], options: RemoveOptions): Promise<void> {
+  const storage = await storageOf(options);
+  await checkStorage(storage);
+  const repository = new DatasetRepository(storage);
+  await removeEach(datasets, options, {
+    all: async () => (await repository.list()).map(({ name }) => name),
+    remove: (dataset) => repository.remove(dataset),
+  });
 }

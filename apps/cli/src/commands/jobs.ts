@@ -1,9 +1,11 @@
 import { type Job, JobState, TrainerServiceService } from '@faultline/proto/services';
 import { tableText } from '@faultline/reports';
+import { connectStorage, removeJob, storedJobIds } from '@faultline/storage';
 import { withServices } from '../pipeline/services';
 import type { CommonOptions } from '../program/options';
+import { removeEach, type RemoveOptions } from '../removal';
 import { settingsOf } from '../settings';
-import { printResult } from '../terminal/output';
+import { printResult, warn } from '../terminal/output';
 
 const STATE_NAMES = Object.fromEntries(
   Object.entries(JobState).map(([name, state]) => [state, name.replace('JOB_STATE_', '').toLowerCase()]),
@@ -49,4 +51,14 @@ export async function cancel(jobId: string, options: CommonOptions): Promise<voi
     trainer.call(TrainerServiceService.cancelJob, { jobId }),
   );
   await printJobs(options.format, job ? [job] : []);
+}
+
+export async function remove(ids: string[], options: RemoveOptions): Promise<void> {
+  const settings = settingsOf(options);
+  const storage = await connectStorage(settings, warn);
+  await storage.store.check();
+  await removeEach(ids, options, {
+    all: () => storedJobIds(storage),
+    remove: (id) => removeJob(storage, id, 1000 * settings.leaseSeconds).then(() => [id]),
+  });
 }

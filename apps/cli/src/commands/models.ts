@@ -3,6 +3,7 @@ import { compactCheckpoint, readCheckpointFolder, writeCheckpointFolder } from '
 import { printable, tableText } from '@faultline/reports';
 import { ModelRegistry } from '@faultline/storage';
 import type { CommonOptions } from '../program/options';
+import { printRemoved, removeEach, type RemoveOptions } from '../removal';
 import { storageOf } from '../settings';
 import { printResult } from '../terminal/output';
 
@@ -75,5 +76,13 @@ export async function importModel(folder: string, options: CommonOptions & { nam
 
 export async function prune(name: string, options: CommonOptions & { keep: number }): Promise<void> {
   const removed = await (await registryOf(options)).prune(name, options.keep);
-  await printResult(options.format, { removed }, () => `Removed ${removed.join(', ') || 'nothing'}`);
+  await printRemoved(options.format, removed);
+}
+
+export async function remove(models: string[], options: RemoveOptions & { force?: boolean }): Promise<void> {
+  const registry = await registryOf(options);
+  await removeEach(models, options, {
+    all: () => registry.names(),
+    remove: (model) => registry.remove(model, options.force),
+  });
 }

@@ -37,6 +37,9 @@ export class Trials {
   /** By name, once they exist. */
   private readonly datasets = new Map<string, Promise<string>>();
 
+  /** The settings of the earlier jobs that were taken up, by id. */
+  private readonly resumed = new Map<string, Config>();
+
   private constructor(
     private readonly name: string,
     private readonly files: SplitFiles,
@@ -71,16 +74,9 @@ export class Trials {
   /** Returns the trial's job: an earlier one if there is one, and queued again unless it is running or done. */
   async submit(config: Config): Promise<string> {
     const { trainer } = this.services;
-    const name = `${this.name}-${digestOf([this.inputs, config])}`;
-    const earlier = this.jobs.findLast((job) => job.name === name);
-    if (!earlier) {
-      const request = {
-        name,
-        dataset: await this.datasetFor(config),
-        settings: { preset: '', overrides: config },
-      };
-      return startJob(trainer, request);
-    }
+    const earlier = this.jobs.findLast((job) => job.name === this.nameOf(config));
+    if (!earlier) return this.start(config);
+    this.resumed.set(earlier.id, config);
     if (earlier.state !== JobState.JOB_STATE_SUCCEEDED) {
       // A trainer that is running it refuses, and that is as good.
       await trainer
@@ -90,7 +86,39 @@ export class Trials {
     return earlier.id;
   }
 
+  /** An earlier trial whose model or data set has been removed since is run again. */
   async resultOf(jobId: string): Promise<TrialResult> {
+    try {
+      return await this.measure(jobId);
+    } catch (error) {
+      const config = this.resumed.get(jobId);
+      if (!config || kindOf(error) !== 'not-found') throw error;
+      return this.measure(await this.start(config));
+    }
+  }
+
+  private nameOf(config: Config): string {
+    return `${this.name}-${digestOf([this.inputs, config])}`;
+  }
+
+  private async start(config: Config): Promise<string> {
+    const startOn = (dataset: string): Promise<string> =>
+      startJob(this.services.trainer, {
+        name: this.nameOf(config),
+        dataset,
+        settings: { preset: '', overrides: config },
+      });
+    const dataset = await this.datasetFor(config);
+    try {
+      return await startOn(dataset);
+    } catch (error) {
+      if (kindOf(error) !== 'not-found' || !this.jobs.some((job) => job.dataset === dataset)) throw error;
+      this.datasets.delete(dataset.split('@')[0]);
+      return startOn(await this.datasetFor(config));
+    }
+  }
+
+  private async measure(jobId: string): Promise<TrialResult> {
     const model = await followJob(this.services.trainer, jobId);
     const request = EvaluateRequest.create({ model, split: Split.SPLIT_VALID });
     const { evaluation } = await this.services.evaluator.call(EvaluatorServiceService.evaluate, request, {

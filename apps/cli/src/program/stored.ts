@@ -2,6 +2,9 @@ import type { Command } from 'commander';
 import { addCommand, lazily, wholeNumber } from './options';
 
 const models = (): Promise<typeof import('../commands/models')> => import('../commands/models');
+const evaluations = (): Promise<typeof import('../commands/evaluations')> =>
+  import('../commands/evaluations');
+const reports = (): Promise<typeof import('../commands/reports')> => import('../commands/reports');
 
 /** A family of commands, which lists its things when given no verb. */
 function addFamily(
@@ -22,8 +25,23 @@ function addFamily(
   return family;
 }
 
+function addRemove(
+  family: Command,
+  plan: { summary: string; example: string },
+  load: () => Promise<{ remove(names: string[], options: never): Promise<void> }>,
+): Command {
+  return addCommand(family, 'remove [names...]', plan)
+    .option('--all', 'every one that is stored')
+    .action(lazily(async () => (await load()).remove));
+}
+
 function addModels(program: Command): void {
-  const family = addFamily(program, 'models', 'list, show, label, export, import and prune models', models);
+  const family = addFamily(
+    program,
+    'models',
+    'list, show, label, export, import, prune and remove models',
+    models,
+  );
   addCommand(family, 'show <model>', {
     summary: "a version's settings and training",
     example: 'models show mine@stable',
@@ -52,8 +70,13 @@ function addModels(program: Command): void {
     summary: 'delete old versions, but never a labelled one',
     example: 'models prune mine --keep 3',
   })
-    .requiredOption('--keep <n>', 'how many of the newest stay', wholeNumber(1))
+    .requiredOption('--keep <n>', 'how many of the newest stay', wholeNumber(0))
     .action(lazily(async () => (await models()).prune));
+  addRemove(
+    family,
+    { summary: 'delete a version, or every version of a name', example: 'models remove mine@3' },
+    models,
+  ).option('--force', 'labelled versions too, with their labels');
 }
 
 export function addStored(program: Command): void {
@@ -62,19 +85,45 @@ export function addStored(program: Command): void {
   const datasets = addFamily(
     program,
     'datasets',
-    'list and prune encoded data sets',
+    'list, prune and remove encoded data sets',
     () => import('../commands/datasets'),
   );
   addCommand(datasets, 'prune <name>', {
     summary: 'delete old versions',
     example: 'datasets prune mine --keep 1',
   })
-    .requiredOption('--keep <n>', 'how many of the newest stay', wholeNumber(1))
+    .requiredOption('--keep <n>', 'how many of the newest stay', wholeNumber(0))
     .action(lazily(async () => (await import('../commands/datasets')).prune));
+  addRemove(
+    datasets,
+    { summary: 'delete a version, or every version of a name', example: 'datasets remove evaluation' },
+    () => import('../commands/datasets'),
+  );
 
-  const jobs = addFamily(program, 'jobs', 'list and cancel training jobs', () => import('../commands/jobs'));
+  const jobs = addFamily(
+    program,
+    'jobs',
+    'list, cancel and remove training jobs',
+    () => import('../commands/jobs'),
+  );
   addCommand(jobs, 'cancel <job>', {
     summary: 'stop a job; "train --resume" can continue it',
     example: 'jobs cancel JOB',
   }).action(lazily(async () => (await import('../commands/jobs')).cancel));
+  addRemove(
+    jobs,
+    { summary: 'delete jobs that are not running, with their snapshots', example: 'jobs remove JOB' },
+    () => import('../commands/jobs'),
+  );
+
+  addRemove(
+    addFamily(program, 'evaluations', 'list and remove stored evaluations', evaluations),
+    { summary: 'delete evaluations from the store', example: 'evaluations remove --all' },
+    evaluations,
+  );
+  addRemove(
+    addFamily(program, 'reports', 'list and remove the reports and mined data in the home folder', reports),
+    { summary: 'delete them by their listed names', example: 'reports remove sweeps/architectures' },
+    reports,
+  );
 }

@@ -86,6 +86,10 @@ export class DatasetRepository {
     return this.catalog.prune(name, keep, ({ id }) => this.removeContent(id));
   }
 
+  remove(reference: string): Promise<string[]> {
+    return this.catalog.remove(reference, ({ id }) => this.removeContent(id));
+  }
+
   async readEncoder({ id, encoderSha256 }: DatasetManifest): Promise<Buffer> {
     const bytes = await this.storage.store.get(encoderKeyOf(id));
     if (bytes && sha256(bytes) === encoderSha256) return bytes;

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import type { Config } from '@faultline/config';
-import { checkFormatVersion, codeOf, Failure, type FailureKind } from '@faultline/errors';
+import { checkFormatVersion, codeOf, Failure, type FailureKind, kindOf } from '@faultline/errors';
 import { JobNotice } from '@faultline/proto';
 import type { Progress } from '@faultline/proto/services';
 import type { Storage } from '../storage';
@@ -100,10 +100,19 @@ export class JobBoard {
     return { spec, turn };
   }
 
+  /** Undefined for a job that has been removed, of which a notice may remain. */
+  find(id: string): Promise<JobRecord | undefined> {
+    return this.get(id).catch((error: unknown) =>
+      kindOf(error) === 'not-found' ? undefined : Promise.reject(error),
+    );
+  }
+
   async list(): Promise<JobRecord[]> {
     const jobs: JobRecord[] = [];
-    for (const key of await this.storage.store.list('jobs'))
-      if (key.endsWith('/spec.json')) jobs.push(await this.get(key.split('/')[1]));
+    for (const key of await this.storage.store.list('jobs')) {
+      const job = key.endsWith('/spec.json') && (await this.find(key.split('/')[1]));
+      if (job) jobs.push(job);
+    }
     return jobs.sort((a, b) => a.spec.createdAt.localeCompare(b.spec.createdAt));
   }
 
@@ -120,8 +129,8 @@ export class JobBoard {
   async claim(message: Buffer): Promise<JobRecord | undefined> {
     const { formatVersion, jobId } = JobNotice.decode(message);
     checkFormatVersion('a job notice', formatVersion, JOB_FORMAT_VERSION);
-    const job = await this.get(jobId);
-    if (!this.isWaiting(job.turn) || job.turn.queue !== this.queue) return undefined;
+    const job = await this.find(jobId);
+    if (!job || !this.isWaiting(job.turn) || job.turn.queue !== this.queue) return undefined;
     const abandoned = job.turn.abandoned + Number(job.turn.state === 'running');
     if (await this.storage.store.get(cancelKey(job)))
       return void (await this.advance(job, { state: 'cancelled' }));
@@ -173,9 +182,10 @@ export class JobBoard {
   /** Offers again what a dead trainer held or a lost notice announced, and forgets jobs that are over. */
   async offerStranded(): Promise<void> {
     for (const key of await this.storage.store.list(`queues/${this.queue}`)) {
-      const { spec, turn } = await this.get(key.split('/')[2]);
-      if (isOver(turn) || turn.queue !== this.queue) await this.storage.store.delete(key);
-      else if (Date.now() - turn.heartbeatAt > this.leaseMs) await this.offer(spec.id);
+      const id = key.split('/')[2];
+      const turn = (await this.find(id))?.turn;
+      if (!turn || isOver(turn) || turn.queue !== this.queue) await this.storage.store.delete(key);
+      else if (Date.now() - turn.heartbeatAt > this.leaseMs) await this.offer(id);
     }
   }
 

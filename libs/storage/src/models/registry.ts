@@ -102,8 +102,20 @@ export class ModelRegistry {
   }
 
   prune(name: string, keep: number): Promise<string[]> {
-    return this.catalog.prune(checkModelName(name), keep, async ({ folder }) => {
-      for (const file of CHECKPOINT_FILE_NAMES) await this.store.delete(`${folder}/${file}`);
-    });
+    return this.catalog.prune(checkModelName(name), keep, (manifest) => this.removeFiles(manifest));
+  }
+
+  remove(reference: string, force = false): Promise<string[]> {
+    checkModelName(reference.split('@')[0]);
+    return this.catalog.remove(reference, (manifest) => this.removeFiles(manifest), force);
+  }
+
+  /** Of the stored models, which the bundled one is not. */
+  async names(): Promise<string[]> {
+    return [...new Set((await this.catalog.list()).map(({ name }) => name))];
+  }
+
+  private async removeFiles({ folder }: StoredManifest): Promise<void> {
+    for (const file of CHECKPOINT_FILE_NAMES) await this.store.delete(`${folder}/${file}`);
   }
 }

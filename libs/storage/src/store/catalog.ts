@@ -1,4 +1,4 @@
-import { Failure, InputError } from '@faultline/errors';
+import { Failure, InputError, kindOf } from '@faultline/errors';
 import { getJson, putJson, type Store, toJsonBytes } from './store';
 
 export interface CatalogEntry {
@@ -6,6 +6,9 @@ export interface CatalogEntry {
   version: number;
   labels: string[];
 }
+
+type RemoveContent<Manifest> = (manifest: Manifest) => Promise<void>;
+type Shelf = 'versions' | 'removed';
 
 const NAME = /^[A-Za-z0-9][\w.-]{0,62}$/;
 const isVersion = (text: string): boolean => /^\d+$/.test(text);
@@ -34,9 +37,13 @@ export class Catalog<Manifest extends { id: string }> {
       (await this.store.get(this.keyOf(name, version)))?.includes(`"id":${JSON.stringify(manifest.id)}`) ??
       false;
     for (const version of versions) if (await holds(version)) return `${name}@${version}`;
-    for (let version = (versions.at(-1) ?? 0) + 1; ; version++) {
+    const removed = await this.versionsOf(name, 'removed');
+    for (let version = Math.max(versions.at(-1) ?? 0, removed.at(-1) ?? 0) + 1; ; version++) {
       const created = await this.store.putIfAbsent(this.keyOf(name, version), toJsonBytes(manifest));
-      if (created || (await holds(version))) return `${name}@${version}`;
+      if (!created && !(await holds(version))) continue;
+      if (!(await this.store.get(this.keyOf(name, version, 'removed')))) return `${name}@${version}`;
+      // Others have published and removed this number since it was chosen.
+      await this.store.delete(this.keyOf(name, version));
     }
   }
 
@@ -87,25 +94,51 @@ export class Catalog<Manifest extends { id: string }> {
     await this.store.delete(this.labelKeyOf(name, label));
   }
 
-  /** Removes all but the newest `keep` versions, except labelled ones. The newest stays, so no number is reused. */
-  async prune(
-    name: string,
-    keep: number,
-    removeContent: (manifest: Manifest) => Promise<void>,
-  ): Promise<string[]> {
-    if (keep < 1) throw new InputError('at least one version must be kept');
+  /** Removes all but the newest `keep` versions, except labelled ones. */
+  async prune(name: string, keep: number, removeContent: RemoveContent<Manifest>): Promise<string[]> {
     const versions = await this.versionsOf(name);
     if (versions.length === 0) throw this.notFound(name);
     const removed: string[] = [];
-    for (const version of versions.slice(0, -keep)) {
+    for (const version of versions.slice(0, Math.max(0, versions.length - keep))) {
       const entry = (await this.list()).find((each) => each.name === name && each.version === version);
-      if (!entry || entry.labels.length > 0) continue;
-      const { reference, manifest } = await this.get(`${name}@${version}`);
-      await this.store.delete(this.keyOf(name, version));
-      await removeContent(manifest);
-      removed.push(reference);
+      if (entry?.labels.length === 0) removed.push(await this.removeVersion(entry, removeContent));
     }
     return removed;
+  }
+
+  /** Removes one version or, given a bare name, all. Labelled ones go only by `force`, with their labels. */
+  async remove(reference: string, removeContent: RemoveContent<Manifest>, force = false): Promise<string[]> {
+    const [name, selector] = this.parse(reference);
+    const only = selector && (await this.resolve(reference));
+    const entries = (await this.list()).filter(
+      (each) => each.name === name && (!only || only === `${name}@${each.version}`),
+    );
+    if (entries.length === 0) throw this.notFound(reference);
+    const labelled = entries.find(({ labels }) => labels.length > 0);
+    if (labelled && !force) {
+      const problem = `${name}@${labelled.version} has the label ${labelled.labels[0]}`;
+      throw new Failure('conflict', `${problem}: unlabel it first, or give --force`);
+    }
+    const removed: string[] = [];
+    for (const entry of entries) removed.push(await this.removeVersion(entry, removeContent));
+    return removed;
+  }
+
+  /** A small mark stays, so that the number never means anything else. */
+  private async removeVersion(
+    { name, version, labels }: CatalogEntry,
+    removeContent: RemoveContent<Manifest>,
+  ): Promise<string> {
+    const key = this.keyOf(name, version);
+    // A damaged version can be removed too, though its content cannot be found.
+    const manifest = await getJson<Manifest>(this.store, key).catch((error: unknown) =>
+      kindOf(error) === 'corrupt' ? undefined : Promise.reject(error),
+    );
+    await putJson(this.store, this.keyOf(name, version, 'removed'), { formatVersion: 1 });
+    for (const label of labels) await this.store.delete(this.labelKeyOf(name, label));
+    await this.store.delete(key);
+    if (manifest) await removeContent(manifest);
+    return `${name}@${version}`;
   }
 
   private parse(reference: string): [name: string, selector: string | undefined] {
@@ -114,8 +147,8 @@ export class Catalog<Manifest extends { id: string }> {
     return [name, at < 0 ? undefined : checkName('version or label', reference.slice(at + 1))];
   }
 
-  private async versionsOf(name: string): Promise<number[]> {
-    const folder = `${this.folder}/${checkName(this.noun, name)}/versions`;
+  private async versionsOf(name: string, shelf: Shelf = 'versions'): Promise<number[]> {
+    const folder = `${this.folder}/${checkName(this.noun, name)}/${shelf}`;
     return (await this.store.list(folder)).map((key) => parseInt(key.slice(folder.length + 1), 10));
   }
 
@@ -123,8 +156,8 @@ export class Catalog<Manifest extends { id: string }> {
     return (await getJson<{ version: number }>(this.store, this.labelKeyOf(name, label)))?.version;
   }
 
-  private keyOf(name: string, version: number): string {
-    return `${this.folder}/${name}/versions/${String(version).padStart(8, '0')}.json`;
+  private keyOf(name: string, version: number, shelf: Shelf = 'versions'): string {
+    return `${this.folder}/${name}/${shelf}/${String(version).padStart(8, '0')}.json`;
   }
 
   private labelKeyOf(name: string, label: string): string {
