@@ -13,6 +13,7 @@ export const ENTRY_POINTS = {
   'scan-thread': 'libs/scan/src/scores/scan-thread.ts',
   'scoring-worker': 'libs/scoring/src/pool/scoring-worker.ts',
   'encoding-thread': 'services/tokenizer/src/encoding-thread.ts',
+  'evaluation-worker': 'services/evaluator/src/evaluation-worker.ts',
   'training-process': 'services/trainer/src/training-process.ts',
   kernels: 'libs/scoring/src/kernels/kernels.wasm',
 };

@@ -1,25 +1,14 @@
-import { setImmediate as pause } from 'node:timers/promises';
 import { Failure, InputError, kindOf } from '@faultline/errors';
-import { assess, type Assessed, chooseThreshold, leadOf, outcomeAt } from '@faultline/metrics';
 import type { CheckpointManifest } from '@faultline/network';
 import { Split } from '@faultline/proto';
 import { type EvaluateRequest, InferenceServiceService } from '@faultline/proto/services';
-import type { EvaluationMetrics, EvaluationReport } from '@faultline/reports';
 import type { Connection } from '@faultline/rpc';
-import { type DatasetManifest, DatasetRepository, type Storage } from '@faultline/storage';
+import { DatasetRepository, type Storage } from '@faultline/storage';
+import type { Reported } from './report';
 import { scoreSplit } from './score-split';
+import type { Tasks } from './tasks';
 
-export const EVALUATION_FORMAT_VERSION = 1;
 const MAX_OTHER_MODELS = 6;
-
-function splitsOf({ splits }: DatasetManifest): EvaluationMetrics['splits'] {
-  return Object.fromEntries(
-    Object.entries(splits).map(([name, { records, labelledLines, buggyLines, removed }]) => [
-      name,
-      { records, lines: labelledLines, buggy_rate: buggyLines / labelledLines, removed },
-    ]),
-  );
-}
 
 /** A model from elsewhere names a data set that is not here, even if one here has the same name. */
 async function ownDataset(
@@ -41,8 +30,9 @@ export async function evaluate(
   request: EvaluateRequest,
   storage: Storage,
   inference: Connection,
+  tasks: Tasks,
   signal: AbortSignal,
-): Promise<EvaluationReport> {
+): Promise<Reported> {
   if (request.split === Split.SPLIT_TRAIN)
     throw new InputError('evaluate the valid or the test split: the train split is not kept as records');
   if (request.otherModels.length > MAX_OTHER_MODELS)
@@ -71,12 +61,14 @@ export async function evaluate(
 
   const scored = await scoreSplit(() => datasets.read(dataset, `${split}-records`), models, inference, {
     withFixes: true,
+    tasks,
     signal,
   });
   const canChoose = split === 'test' && Boolean(manifest.splits.valid?.buggyLines);
   const valid = canChoose
     ? await scoreSplit(() => datasets.read(dataset, 'valid-records'), models, inference, {
         withFixes: false,
+        tasks,
         signal,
       })
     : undefined;
@@ -84,44 +76,5 @@ export async function evaluate(
   if (!labels.includes(0) || !labels.includes(1))
     throw new InputError(`the ${split} split of ${dataset} has only one class`);
 
-  const assessed: Record<string, Assessed> = {};
-  for (const name of [...models, 'token_count', ...(scored.hasFiles ? ['glance'] : [])]) {
-    assessed[name] = assess(
-      scored.lines,
-      scored.scores[name],
-      valid && chooseThreshold(valid.lines, valid.scores[name]),
-    );
-    await pause();
-  }
-  const { [model]: own, ...others } = assessed;
-  const metrics: EvaluationMetrics = {
-    format_version: EVALUATION_FORMAT_VERSION,
-    model,
-    dataset,
-    split,
-    records: scored.lines.projects.length,
-    lines: labels.length,
-    buggy_lines: labels.filter(Boolean).length,
-    missing: scored.missing,
-    fixes: scored.scores[model].fixes.length,
-    train_seconds: checkpoint.training.seconds,
-    ...own.assessment,
-    at_half: outcomeAt({ scores: scored.scores[model].lines, labels }, 0.5),
-    splits: splitsOf(manifest),
-    baselines: { token_count: others.token_count.assessment, glance: others.glance?.assessment },
-    other_models: Object.fromEntries([...otherModels].map((name) => [name, others[name].assessment])),
-    leads: Object.fromEntries(Object.entries(others).map(([name, other]) => [name, leadOf(own, other)])),
-    warnings: [
-      ...manifest.warnings,
-      ...(scored.missing > 0 ? [`${scored.missing} labelled lines got no score, and rank last`] : []),
-    ],
-  };
-  const curves = Object.fromEntries(Object.entries(assessed).map(([name, each]) => [name, each.curves]));
-  // Through JSON, so that absent figures are absent in every form of the result.
-  return {
-    metrics: JSON.parse(JSON.stringify(metrics)) as EvaluationMetrics,
-    curves,
-    history: checkpoint.training.history,
-    config: checkpoint.config,
-  };
+  return tasks.report({ models, checkpoint, dataset, manifest, split, scored, valid });
 }

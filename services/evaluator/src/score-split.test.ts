@@ -2,6 +2,7 @@ import { JavaParser } from '@faultline/java';
 import { DataRecord } from '@faultline/proto';
 import { afterEach, expect, it, vi } from 'vitest';
 import { scoreSplit } from './score-split';
+import { TASKS } from './tasks';
 
 const source = 'class A {\n  int f() {\n    g();\n    return 1;\n  }\n  void h() {\n    g();\n  }\n}';
 const file = { source, project: 'p', buggyLines: [1, 4], fixedLines: ['class B {', '    return 100;'] };
@@ -20,7 +21,10 @@ async function scoreWith(record, functionSizes, lines = [3, 4, 7]) {
   async function* records() {
     yield DataRecord.encode(DataRecord.create({ file: record })).finish();
   }
-  return { sent, ...(await scoreSplit(records, ['single', 'double'], { exchange }, { withFixes: true })) };
+  return {
+    sent,
+    ...(await scoreSplit(records, ['single', 'double'], { exchange }, { withFixes: true, tasks: TASKS })),
+  };
 }
 
 afterEach(() => vi.restoreAllMocks());

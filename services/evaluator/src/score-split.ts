@@ -1,17 +1,12 @@
-import { JavaParser, splitLines } from '@faultline/java';
-import { glanceScore, type Scores, type SplitLines, tokenCount } from '@faultline/metrics';
+import { splitLines } from '@faultline/java';
+import type { Scores } from '@faultline/metrics';
 import { DataRecord, type SourceFile } from '@faultline/proto';
 import { InferenceServiceService, type ScoreStreamResponse } from '@faultline/proto/services';
-import { applyFixes, scoredLinesOf } from '@faultline/records';
+import { applyFixes } from '@faultline/records';
 import type { Connection } from '@faultline/rpc';
-
-interface ScoredSplit {
-  lines: SplitLines;
-  /** By ranker: the model's reference, or a baseline's name. */
-  scores: Record<string, Scores>;
-  missing: number;
-  hasFiles: boolean;
-}
+import { BASELINES, BaselineScores } from './baseline-scores';
+import type { ScoredSplit } from './scored-split';
+import type { Tasks } from './tasks';
 
 /** For each buggy line of a record that counts, what each model gave it. */
 type BuggyScores = Map<number, (number | undefined)[]>;
@@ -23,7 +18,6 @@ interface FixedFile {
   text: string[];
 }
 
-const BASELINES = { token_count: tokenCount, glance: glanceScore };
 /** Below every real score. */
 const MISSING_SCORE = -1;
 
@@ -36,10 +30,10 @@ const scoresIn = ({ lines }: ScoreStreamResponse): Map<number, number> =>
 async function functionsOf(
   file: SourceFile,
   { lines, functionSizes }: ScoreStreamResponse,
+  tasks: Tasks,
 ): Promise<number[][]> {
   if (file.scoredLines.length > 0) return file.scoredLines.map((group) => group.lines);
-  if (lines.length > 0 && functionSizes.length === 0)
-    return scoredLinesOf((await JavaParser.load()).parseFile(file.source));
+  if (lines.length > 0 && functionSizes.length === 0) return tasks.functions(file.source);
   let end = 0;
   return functionSizes.map((size) => lines.slice(end, (end += size)).map(({ line }) => line));
 }
@@ -69,10 +63,10 @@ export async function scoreSplit(
   readRecords: () => AsyncIterable<Buffer>,
   models: string[],
   inference: Connection,
-  { withFixes, signal }: { withFixes: boolean; signal: AbortSignal },
+  { withFixes, tasks, signal }: { withFixes: boolean; tasks: Tasks; signal: AbortSignal },
 ): Promise<ScoredSplit> {
   const scores = Object.fromEntries(
-    [...models, ...Object.keys(BASELINES)].map((name): [string, Scores] => [name, { lines: [], fixes: [] }]),
+    [...models, ...BASELINES].map((name): [string, Scores] => [name, { lines: [], fixes: [] }]),
   );
   const split: ScoredSplit = {
     lines: { labels: [], records: [], functions: [], projects: [] },
@@ -82,6 +76,7 @@ export async function scoreSplit(
   };
   const { lines } = split;
   const beforeFixes: BuggyScores[] = [];
+  const baselines = new BaselineScores(tasks);
   let functionCount = 0;
 
   async function* originals(): AsyncGenerator<DataRecord & { code: DataRecord }> {
@@ -101,14 +96,13 @@ export async function scoreSplit(
     const given = replies.map(scoresIn);
     split.hasFiles ||= Boolean(file);
     beforeFixes.push(new Map());
-    for (const numbers of file ? await functionsOf(file, replies[0]) : [[1]]) {
+    for (const numbers of file ? await functionsOf(file, replies[0], tasks) : [[1]]) {
       functionCount++;
       for (const number of numbers) {
         lines.labels.push(Number(buggy.has(number)));
         lines.records.push(record);
         lines.functions.push(functionCount);
-        for (const [name, score] of Object.entries(BASELINES))
-          scores[name].lines.push(score(text[number - 1]));
+        await baselines.add(text[number - 1]);
         models.forEach((model, at) => scores[model].lines.push(given[at].get(number) ?? MISSING_SCORE));
         split.missing += Number(!given[0].has(number));
         if (buggy.has(number))
@@ -119,6 +113,7 @@ export async function scoreSplit(
       }
     }
   }
+  for (const [name, all] of Object.entries(await baselines.all())) scores[name].lines = all;
   if (!withFixes || !split.hasFiles) return split;
 
   // A pass of its own, because which fixes count is known only from the replies above.
@@ -131,16 +126,20 @@ export async function scoreSplit(
       if (fixes.length > 0) yield { code: codeOf(source), fixes, before, text: splitLines(file.source) };
     }
   }
+  const [buggyLines, fixedLines] = [new BaselineScores(tasks), new BaselineScores(tasks)];
   for await (const [{ fixes, before, text }, replies] of askModels(fixedFiles(), models, inference, signal)) {
-    replies.map(scoresIn).forEach((after, at) => {
+    for (const [at, after] of replies.map(scoresIn).entries()) {
       for (const [line, fixedText] of fixes) {
         const [was, is] = [before.get(line)?.[at], after.get(line)];
         if (was === undefined || is === undefined) continue;
         scores[models[at]].fixes.push([was, is]);
-        for (const [name, score] of at === 0 ? Object.entries(BASELINES) : [])
-          scores[name].fixes.push([score(text[line - 1]), score(fixedText)]);
+        if (at > 0) continue;
+        await buggyLines.add(text[line - 1]);
+        await fixedLines.add(fixedText);
       }
-    });
+    }
   }
+  const [buggy, fixed] = [await buggyLines.all(), await fixedLines.all()];
+  for (const name of BASELINES) scores[name].fixes = buggy[name].map((was, at) => [was, fixed[name][at]]);
   return split;
 }

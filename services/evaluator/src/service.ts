@@ -1,25 +1,16 @@
-import { randomUUID } from 'node:crypto';
-import { checkFormatVersion, Failure } from '@faultline/errors';
 import {
   type Evaluation,
   type EvaluatorServiceServer,
   EvaluatorServiceService,
   InferenceServiceService,
 } from '@faultline/proto/services';
-import { type EvaluationMetrics, renderEvaluation } from '@faultline/reports';
+import type { EvaluationMetrics } from '@faultline/reports';
 import { connect, type Connection, type ServiceFactory, unary } from '@faultline/rpc';
-import { checkName, checkStorage, getJson, putJson } from '@faultline/storage';
-import { evaluate, EVALUATION_FORMAT_VERSION } from './evaluate';
-
-/** Written after its artifacts. */
-interface StoredEvaluation {
-  formatVersion: number;
-  artifacts: string[];
-  metrics: EvaluationMetrics;
-}
+import { checkStorage, EvaluationRepository } from '@faultline/storage';
+import { evaluate } from './evaluate';
+import { Workers } from './workers';
 
 const READY_TIMEOUT_MS = 3000;
-const keyOf = (id: string, name: string): string => `evaluations/${checkName('evaluation', id)}/${name}`;
 
 function toEvaluation(id: string, metrics: EvaluationMetrics): Evaluation {
   const { model, dataset, auc, baselines } = metrics;
@@ -27,35 +18,32 @@ function toEvaluation(id: string, metrics: EvaluationMetrics): Evaluation {
 }
 
 export const createEvaluator: ServiceFactory = async ({ settings, storage, ownServer }) => {
-  const { store } = storage;
+  const evaluations = new EvaluationRepository<EvaluationMetrics>(storage.store);
+  const workers = new Workers();
   const remote = settings.inferenceAddress ? connect(settings.inferenceAddress, settings) : undefined;
   const inference = (): Connection => remote ?? ownServer();
 
   const implementation: EvaluatorServiceServer = {
-    evaluate: unary(async (request, signal) => {
+    evaluate: unary(async (request, signal, caller) => {
       await checkStorage(storage);
-      const report = await evaluate(request, storage, inference(), signal);
-      const id = randomUUID();
-      const files = await renderEvaluation(report);
-      for (const [name, bytes] of Object.entries(files)) await store.put(keyOf(id, name), bytes);
-      const stored: StoredEvaluation = {
-        formatVersion: EVALUATION_FORMAT_VERSION,
-        artifacts: Object.keys(files),
-        metrics: report.metrics,
-      };
-      await putJson(store, keyOf(id, 'manifest.json'), stored);
-      return { evaluation: toEvaluation(id, report.metrics) };
+      const { metrics, files } = await evaluate(
+        request,
+        storage,
+        inference(),
+        workers.tasksFor(signal, caller),
+        signal,
+      );
+      // Nobody would learn its id.
+      signal.throwIfAborted();
+      return { evaluation: toEvaluation(await evaluations.create(metrics, files), metrics) };
     }),
     getEvaluation: unary(async ({ id }) => {
-      await store.check();
-      const stored = await getJson<StoredEvaluation>(store, keyOf(id, 'manifest.json'));
-      if (!stored) throw new Failure('not-found', `there is no evaluation ${id}`);
-      checkFormatVersion(`evaluation ${id}`, stored.formatVersion, EVALUATION_FORMAT_VERSION);
-      const artifacts = stored.artifacts.map(async (name) => {
-        const content = await store.get(keyOf(id, name));
-        if (!content) throw new Failure('corrupt', `evaluation ${id} has lost its ${name}`);
-        return { name, content };
-      });
+      await storage.store.check();
+      const stored = await evaluations.get(id);
+      const artifacts = stored.artifacts.map(async (name) => ({
+        name,
+        content: await evaluations.readArtifact(id, name),
+      }));
       return { evaluation: toEvaluation(id, stored.metrics), artifacts: await Promise.all(artifacts) };
     }),
   };
@@ -70,6 +58,9 @@ export const createEvaluator: ServiceFactory = async ({ settings, storage, ownSe
         { timeoutMs: READY_TIMEOUT_MS },
       );
     },
-    stop: async () => remote?.close(),
+    async stop() {
+      workers.stop();
+      remote?.close();
+    },
   };
 };
