@@ -108,6 +108,14 @@ describe('a server', () => {
 
     const refusalOf = (source: string) =>
       client.call(inference.scoreFile, ScoreFileRequest.create({ source })).catch(({ message }) => message);
+    const countless = {
+      ...inference.scoreRows,
+      requestSerialize: () => Buffer.alloc(8e6, Buffer.from([0x12, 0])),
+    };
+    await expect(client.call(countless, {})).rejects.toMatchObject({
+      kind: 'input',
+      message: expect.stringContaining('at most 500000'),
+    });
     expect(await refusalOf(fileOf(250_000))).toMatch(/the file has \d+ characters, and the limit is/);
     expect(await refusalOf(fileOf(5000).replace('f()', `${'f'.repeat(500)}()`))).toMatch(
       /the reply would be over/,

@@ -9,6 +9,7 @@ import type {
   sendUnaryData,
   StatusObject,
 } from '@grpc/grpc-js';
+import { unlessRefused } from './limits';
 import { statusOfKind } from './status';
 
 // Adapters from async functions and generators to grpc-js callbacks. The signal fires when the client hangs
@@ -34,8 +35,9 @@ function signalOf(call: {
 }
 
 /** Leaving a plain `for await` would destroy the call before its status is sent. */
-function requestsOf<Request>(call: Readable): AsyncIterable<Request> {
-  return { [Symbol.asyncIterator]: () => call.iterator({ destroyOnReturn: false }) };
+async function* requestsOf<Request>(call: Readable): AsyncGenerator<Request> {
+  for await (const request of call.iterator({ destroyOnReturn: false }))
+    yield unlessRefused(request as Request);
 }
 
 async function replyOnce<Response>(
@@ -50,12 +52,12 @@ async function replyOnce<Response>(
 }
 
 async function replyMany<Response>(
-  responses: AsyncIterable<Response>,
+  respond: () => AsyncIterable<Response>,
   call: Writable,
   signal: AbortSignal,
 ): Promise<void> {
   try {
-    for await (const response of responses) {
+    for await (const response of respond()) {
       signal.throwIfAborted();
       if (!call.write(response)) await once(call, 'drain', { signal });
     }
@@ -68,7 +70,8 @@ async function replyMany<Response>(
 export function unary<Request, Response>(
   handle: Handler<Request, Promise<Response>>,
 ): handleUnaryCall<Request, Response> {
-  return (call, reply) => void replyOnce(() => handle(call.request, signalOf(call), call.getPeer()), reply);
+  return (call, reply) =>
+    void replyOnce(() => handle(unlessRefused(call.request), signalOf(call), call.getPeer()), reply);
 }
 
 export function clientStreaming<Request, Response>(
@@ -83,7 +86,7 @@ export function serverStreaming<Request, Response>(
 ): handleServerStreamingCall<Request, Response> {
   return (call) => {
     const signal = signalOf(call);
-    void replyMany(handle(call.request, signal, call.getPeer()), call, signal);
+    void replyMany(() => handle(unlessRefused(call.request), signal, call.getPeer()), call, signal);
   };
 }
 
@@ -92,6 +95,6 @@ export function bidirectional<Request, Response>(
 ): handleBidiStreamingCall<Request, Response> {
   return (call) => {
     const signal = signalOf(call);
-    void replyMany(handle(requestsOf(call), signal, call.getPeer()), call, signal);
+    void replyMany(() => handle(requestsOf(call), signal, call.getPeer()), call, signal);
   };
 }

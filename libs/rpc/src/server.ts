@@ -13,7 +13,7 @@ import { Registry } from 'prom-client';
 import { connect, type Connection } from './client';
 import { Health, serviceNameOf } from './health';
 import { keepaliveOptions } from './keepalive';
-import { MAX_MESSAGE_BYTES } from './limits';
+import { MAX_MESSAGE_BYTES, withDecodingLimit } from './limits';
 import type { Logger } from './logger';
 import { observeCalls, serveMetrics } from './observe';
 import { requireToken, serverCredentials } from './security';
@@ -46,7 +46,8 @@ function createServer(
     'grpc.max_connection_age_ms': MAX_CONNECTION_AGE_MS,
     interceptors,
   });
-  for (const { definition, implementation } of services) server.addService(definition, implementation);
+  for (const { definition, implementation } of services)
+    server.addService(withDecodingLimit(definition), implementation);
   return server;
 }
 

@@ -1,6 +1,7 @@
 // What a request may hold, and what it will cost.
 import type { Config } from '@faultline/config';
 import { InputError } from '@faultline/errors';
+import { SourceFile } from '@faultline/proto';
 import type { PooledRequest } from '@faultline/scoring';
 
 export const MAX_ROWS_PER_REQUEST = 1000;
@@ -26,7 +27,8 @@ export function checkedRequest(what: string, record: Content, explainLines: numb
     throw new InputError(`a request explains at most ${MAX_EXPLAINED_LINES} lines`);
   const { base, perCharacter, most } = REPLY_BYTES;
   return {
-    record,
+    // Labels are of no use to a worker, however many there are.
+    record: record.file ? { file: SourceFile.create({ source: record.file.source }) } : record,
     explainLines: [...new Set(explainLines)],
     maxReplyBytes: record.file && Math.min(most, base + perCharacter * characters),
   };
