@@ -3,9 +3,13 @@ import { describeFileError, InputError } from '@faultline/errors';
 
 /** A certificate or key that a setting names, if it is set. */
 export function readPem(path: string | undefined): Buffer | undefined {
+  if (path === undefined) return undefined;
+  let bytes: Buffer;
   try {
-    return path === undefined ? undefined : readFileSync(path);
+    bytes = readFileSync(path);
   } catch (cause) {
     throw new InputError(`${path}: ${describeFileError(cause)}`, { cause });
   }
+  if (bytes.toString().trim() === '') throw new InputError(`${path}: the file is empty`);
+  return bytes;
 }

@@ -15,3 +15,16 @@ it.each([
 ])('refuses %j', (variables, message) => {
   expect(() => readSettings({}, variables)).toThrow(message);
 });
+
+it.each(
+  'TOKEN TLS_CERT TLS_KEY TLS_CLIENT_CA KAFKA_USERNAME KAFKA_PASSWORD KAFKA_CERT KAFKA_KEY S3_ACCESS_KEY S3_SECRET_KEY S3_SESSION_TOKEN'.split(
+    ' ',
+  ),
+)('refuses an empty FAULTLINE_%s', (name) => {
+  for (const blank of ['', ' \t\n'])
+    expect(() => readSettings({}, { [`FAULTLINE_${name}`]: blank })).toThrow(`FAULTLINE_${name} is empty`);
+});
+
+it('takes any other empty variable as unset', () => {
+  expect(readSettings({}, { FAULTLINE_PORT: '', FAULTLINE_S3_ENDPOINT: '' }).port).toBe(50_051);
+});

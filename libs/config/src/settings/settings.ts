@@ -18,6 +18,7 @@ const CACHES = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'fa
 const schema = z.object({
   home: folder(homedir(), '.faultline'),
   backend: z.enum(['auto', 'native', 'wasm']).default('auto'),
+  device: z.enum(['auto', 'gpu']).default('auto'),
   nativeDir: folder(CACHES, 'native'),
   cacheDir: folder(CACHES, 'scans'),
   cacheMb: whole(0, 1_000_000).default(512),
@@ -53,6 +54,8 @@ const schema = z.object({
   s3Region: z.string().default('us-east-1'),
   s3AccessKey: text,
   s3SecretKey: text,
+  s3SessionToken: text,
+  s3InstanceRole: z.stringbool().default(false),
   s3Ca: text,
   outageSeconds: whole(0, 86_400).default(120),
 
@@ -90,7 +93,14 @@ export type Settings = z.infer<typeof schema>;
 const variableOf = (key: string): string => `FAULTLINE_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
 const SECRET = /token|secret|password|accessKey|endpoint/i;
 
-/** Flags win over variables. An empty variable counts as unset. */
+/** Left empty by mistake, as by a failed substitution, one of these would turn a protection off. */
+const CREDENTIAL = /(token|password|username|key|cert|clientCa)$/i;
+
+export function checkNotBlank(name: string, secret: string | undefined): void {
+  if (secret?.trim() === '') throw new InputError(`${name} is empty; give it a value, or do not set it`);
+}
+
+/** Flags win over variables. An empty variable counts as unset, unless it is for a credential. */
 export function readSettings(
   flags: Partial<Record<keyof Settings, unknown>> = {},
   environment: NodeJS.ProcessEnv = process.env,
@@ -102,6 +112,8 @@ export function readSettings(
     if (name.startsWith('FAULTLINE_') && !known.has(name))
       warn(`${name} is not a setting, and has no effect`);
   }
+  for (const name of keys.filter((key) => CREDENTIAL.test(key)).map(variableOf))
+    checkNotBlank(name, environment[name]);
   const values = Object.fromEntries(
     keys.map((key) => [key, flags[key] ?? (environment[variableOf(key)] || undefined)]),
   );
