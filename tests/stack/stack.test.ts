@@ -1,3 +1,5 @@
+import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { resolveConfig } from '@faultline/config';
@@ -10,7 +12,7 @@ import {
   TrainerServiceService,
 } from '@faultline/proto/services';
 import type { Connection } from '@faultline/rpc';
-import { DatasetRepository, ModelRegistry, type Storage } from '@faultline/storage';
+import { DatasetRepository, ModelRegistry, SHARED_QUEUE, type Storage } from '@faultline/storage';
 import { temporaryFolder } from '@faultline/testing';
 import kafkajs from 'kafkajs';
 import { afterAll, afterEach, describe, expect, it } from 'vitest';
@@ -300,4 +302,69 @@ it('states retention on its topics, and says when a data set has begun to expire
     await admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: '1' }] });
   });
   await expect(collect(datasets.read('old@1', 'test-records'))).rejects.toThrow('data set old@1 has expired');
+});
+
+it('reads its topics, and those of release 0.1.0, from a broker that compresses', async () => {
+  const cluster = newCluster();
+  const { log } = await cluster.storage();
+  const topicOf = (name: string) => `${cluster.env.FAULTLINE_KAFKA_TOPIC_PREFIX}.${name}`;
+  const messages = [Buffer.from('a'), Buffer.from(SOURCE.repeat(12_000)), randomBytes(512 * 1024)];
+  const { BROKER, TOPIC } = kafkajs.ConfigResourceTypes;
+  await withKafkaAdmin(async (admin) => {
+    const configureBroker = (...configEntries) =>
+      admin.alterConfigs({ validateOnly: false, resources: [{ type: BROKER, name: '1', configEntries }] });
+    const compressionOf = async (name: string) => {
+      const resources = [{ type: TOPIC, name: topicOf(name), configNames: ['compression.type'] }];
+      const described = await admin.describeConfigs({ resources, includeSynonyms: false });
+      return described.resources[0].configEntries[0].configValue;
+    };
+    // Release 0.1.0 left compression to the broker.
+    await admin.createTopics({ topics: [{ topic: topicOf('old') }], waitForLeaders: false });
+    await log.createTopic('new');
+    const codecs = ['snappy', 'lz4', 'zstd'];
+    try {
+      for (const value of codecs) {
+        await configureBroker({ name: 'compression.type', value });
+        await expect.poll(() => compressionOf('old'), { timeout: 20_000 }).toBe(value);
+        for (const message of messages) for (const name of ['old', 'new']) await log.append(name, message);
+      }
+      expect(await compressionOf('new')).toBe('producer');
+    } finally {
+      await configureBroker();
+    }
+    const written = codecs.flatMap(() => messages);
+    for (const name of ['old', 'new']) {
+      const read = await collect(log.read(name, 0, written.length - 1));
+      expect(read.map((message, index) => message.equals(written[index]))).toEqual(written.map(() => true));
+    }
+  });
+});
+
+it('an idle trainer uses under 1% of a core', async ({ skip }) => {
+  if (process.platform !== 'linux') skip("a process's CPU time is read from /proc");
+  const cluster = newCluster();
+  const { child, output } = await cluster.service('trainer');
+  const queue = `${cluster.env.FAULTLINE_KAFKA_TOPIC_PREFIX}.${SHARED_QUEUE}`;
+  const isWaitingForJobs = () =>
+    withKafkaAdmin((admin) => admin.describeGroups([queue])).then(
+      ({ groups }) => groups[0].state === 'Stable',
+      () => false,
+    );
+  await eventually(isWaitingForJobs);
+  const cpuSeconds = () => {
+    const [user, system] = readFileSync(`/proc/${child.pid}/stat`, 'utf8')
+      .split(') ')[1]
+      .split(' ')
+      .slice(11);
+    return (Number(user) + Number(system)) / 100;
+  };
+  const shareOfCore = async (seconds: number) => {
+    const before = cpuSeconds();
+    await sleep(seconds * 1000);
+    return (cpuSeconds() - before) / seconds;
+  };
+  // V8 compiles and compacts for a while after the start.
+  await expect.poll(() => shareOfCore(10), { timeout: 45_000 }).toBeLessThan(0.01);
+  expect(await isWaitingForJobs()).toBe(true);
+  expect(output.stderr).not.toContain('TimeoutNegativeWarning');
 });

@@ -1,6 +1,7 @@
 import { readPem, type Settings } from '@faultline/config';
 import { InputError, messageOf } from '@faultline/errors';
 import kafkajs, { type Consumer, type Kafka, type SASLOptions } from 'kafkajs';
+import { mendKafkajs } from './kafka-mends';
 
 const REQUEST_TIMEOUT_MS = 15_000;
 export const HEARTBEAT_MS = 500;
@@ -15,6 +16,7 @@ export function createKafka(brokers: string, settings: Settings): Kafka {
     );
   }
   const [ca, cert, key] = [settings.kafkaCa, settings.kafkaCert, settings.kafkaKey].map(readPem);
+  mendKafkajs();
   return new kafkajs.Kafka({
     clientId: 'faultline',
     brokers: brokers.split(',').map((broker) => broker.trim()),
@@ -28,13 +30,14 @@ export function createKafka(brokers: string, settings: Settings): Kafka {
   });
 }
 
-export function createConsumer(kafka: Kafka, groupId: string): Consumer {
+/** `fetchWaitMs` is how long a broker may hold a fetch that finds nothing. Disconnecting waits for it. */
+export function createConsumer(kafka: Kafka, groupId: string, fetchWaitMs = 250): Consumer {
   return kafka.consumer({
     groupId,
     sessionTimeout: SESSION_TIMEOUT_MS,
     rebalanceTimeout: SESSION_TIMEOUT_MS,
     heartbeatInterval: HEARTBEAT_MS,
-    maxWaitTimeInMs: 250,
+    maxWaitTimeInMs: fetchWaitMs,
     maxBytesPerPartition: 4 * 1024 * 1024,
     allowAutoTopicCreation: false,
     // A consumer that restarted itself could outlive whoever disconnected it.

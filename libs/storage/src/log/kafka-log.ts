@@ -7,6 +7,8 @@ import { checkTopic, type Log, messagesGone } from './log';
 
 const UNKNOWN_TOPIC = /UNKNOWN_TOPIC_OR_PARTITION/;
 const ALL_REPLICAS = -1;
+/** A message ends the wait at once, so this only sets how often an idle caller wakes. */
+const QUEUE_FETCH_WAIT_MS = 1500;
 
 /** Connects on first use. After any error the client is dropped, because kafkajs may keep stale brokers. */
 class Reconnecting<Client extends Admin | Producer> {
@@ -62,6 +64,8 @@ export class KafkaLog implements Log {
   async createTopic(name: string): Promise<void> {
     const configEntries = [
       { name: 'cleanup.policy', value: 'delete' },
+      // Else a broker's own setting would recompress every message.
+      { name: 'compression.type', value: 'producer' },
       { name: 'retention.ms', value: String(this.settings.kafkaRetentionHours * 3_600_000) },
       { name: 'retention.bytes', value: '-1' },
     ];
@@ -126,7 +130,7 @@ export class KafkaLog implements Log {
     signal: AbortSignal,
   ): Promise<T | undefined> {
     const topic = this.topicOf(name);
-    const consumer = createConsumer(this.kafka, topic);
+    const consumer = createConsumer(this.kafka, topic, QUEUE_FETCH_WAIT_MS);
     let accepted: T | undefined;
     let failure: unknown;
     let isOver = signal.aborted;
