@@ -31,6 +31,8 @@ export class Remote {
 
   failureOf(cause: unknown): Failure {
     if (cause instanceof Failure) return cause;
+    // A client wraps what our own callbacks throw.
+    if (cause instanceof Error && cause.cause instanceof Failure) return cause.cause;
     if (this.isRefusal(cause))
       return new Failure('conflict', `${this.name} refused: ${messageOf(cause)}`, { cause });
     return new Failure('unavailable', `${this.name} is not available: ${messageOf(cause)}`, { cause });

@@ -2,14 +2,15 @@ import http from 'node:http';
 import https from 'node:https';
 import { buffer } from 'node:stream/consumers';
 import { readPem, type Settings } from '@faultline/config';
-import { codeOf, Failure, InputError } from '@faultline/errors';
+import { codeOf, Failure } from '@faultline/errors';
 import { type BucketItem, Client } from 'minio';
 import { type Patience, Remote } from '../remote';
+import { credentialsOf } from './s3-credentials';
 import { checkKey, type Store } from './store';
 
 const SILENCE_MS = 20_000;
 const REFUSALS =
-  /^(AccessDenied|Invalid(AccessKeyId|BucketName|Request|Argument)|SignatureDoesNotMatch|NoSuchBucket|NotImplemented|AuthorizationHeaderMalformed|MovedPermanently|PermanentRedirect|EntityTooLarge)$|CERT|SIGNATURE/;
+  /^(AccessDenied|ExpiredToken|Invalid(AccessKeyId|Token|TokenId|LocationConstraint|BucketName|Request|Argument)|SignatureDoesNotMatch|NoSuchBucket|NotImplemented|AuthorizationHeaderMalformed|MovedPermanently|PermanentRedirect|EntityTooLarge)$|CERT|SIGNATURE/;
 
 function createClient(endpoint: URL, settings: Settings): Client {
   const useSSL = endpoint.protocol === 'https:';
@@ -27,8 +28,7 @@ function createClient(endpoint: URL, settings: Settings): Client {
     port: Number(endpoint.port) || undefined,
     useSSL,
     region: settings.s3Region,
-    accessKey: settings.s3AccessKey,
-    secretKey: settings.s3SecretKey,
+    ...credentialsOf(settings),
     transport: { request: request as typeof http.request },
     transportAgent: new protocol.Agent({ keepAlive: true, ca: readPem(settings.s3Ca) }),
     // Its retries print to the console, and cover only some failures. Ours cover all.
@@ -42,14 +42,14 @@ export class S3Store implements Store {
   private readonly client: Client;
   private readonly remote: Remote;
   private readonly bucket: string;
+  private readonly region: string;
   private readonly prefix: string;
   private hasConditionalWrites = false;
 
   constructor(endpoint: string, settings: Settings, patience: Patience) {
-    if (!settings.s3AccessKey || !settings.s3SecretKey)
-      throw new InputError('S3 needs FAULTLINE_S3_ACCESS_KEY and FAULTLINE_S3_SECRET_KEY');
     const url = new URL(endpoint);
     this.bucket = settings.s3Bucket;
+    this.region = settings.s3Region;
     this.prefix = settings.s3Prefix ? `${checkKey(settings.s3Prefix.replace(/^\/|\/$/g, ''))}/` : '';
     this.location = `S3 at ${url.origin}/${this.bucket}/${this.prefix}`;
     this.client = createClient(url, settings);
@@ -127,7 +127,7 @@ export class S3Store implements Store {
     } catch (error) {
       if (codeOf(error) !== 'NoSuchBucket') throw error;
       await this.client
-        .makeBucket(this.bucket)
+        .makeBucket(this.bucket, this.region)
         .catch(
           (refusal: unknown) => /^BucketAlready/.test(String(codeOf(refusal))) || Promise.reject(refusal),
         );
