@@ -10,6 +10,7 @@ import type { Progress } from '@faultline/proto/services';
 export interface Assignment {
   config: Config;
   backend: BackendRequest;
+  needsGpu: boolean;
   encoder: Buffer;
   train: SpoolHandle;
   valid: SpoolHandle;
@@ -24,7 +25,7 @@ export interface TrainingResult extends Pick<CheckpointManifest, 'calibration' |
 }
 
 /** "stop" asks for a snapshot at the end of the current step, and no more steps. */
-export type Order = Assignment | 'stop';
+export type Order = Assignment | 'stop' | { findGpu: BackendRequest };
 
 export type Report =
   | { progress: Progress }

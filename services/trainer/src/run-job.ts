@@ -9,7 +9,7 @@ import { superviseTraining, type Supervision } from './supervise';
 export async function runJob(
   spec: JobSpec,
   snapshot: Buffer | undefined,
-  { storage, settings: { backend, nativeDir, threads } }: { storage: Storage; settings: Settings },
+  { storage, settings: { backend, nativeDir, threads, device } }: { storage: Storage; settings: Settings },
   supervision: Supervision,
 ): Promise<string | undefined> {
   const config = changeConfig(spec.config);
@@ -37,6 +37,7 @@ export async function runJob(
         snapshot,
         wordVectors,
         backend: { backend, nativeDir, threads },
+        needsGpu: device === 'gpu',
         train: spools.train.handle,
         valid: spools.valid.handle,
         initialWeights: initial?.checkpoint.files['weights.bin'],

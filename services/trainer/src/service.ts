@@ -8,6 +8,7 @@ import {
 import { serverStreaming, type ServiceFactory, statusOfKind, unary } from '@faultline/rpc';
 import { checkStorage, isOver, JobBoard, type JobRecord, SHARED_QUEUE, type Turn } from '@faultline/storage';
 import { planJob } from './plan-job';
+import { requireGpu } from './supervise';
 import { Worker } from './worker';
 
 const WATCH_POLL_MS = 200;
@@ -22,6 +23,8 @@ const STATES: Record<Turn['state'], JobState> = {
 
 export const createTrainer: ServiceFactory = async (context) => {
   const { storage, settings, privateId } = context;
+  // Before it takes a job that another trainer could do.
+  if (settings.device === 'gpu' && !privateId) await requireGpu(settings);
   const board = new JobBoard(
     storage,
     privateId ? `jobs.${privateId}` : SHARED_QUEUE,

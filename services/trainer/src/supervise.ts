@@ -2,8 +2,10 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { Failure } from '@faultline/errors';
 import { installedPath } from '@faultline/installation';
+import type { BackendRequest } from '@faultline/network';
 import type { Progress } from '@faultline/proto/services';
-import type { Assignment, Report, TrainingResult } from './messages';
+import { cudaComplaintIn } from './gpu';
+import type { Assignment, Order, Report, TrainingResult } from './messages';
 
 export interface Supervision {
   signal: AbortSignal;
@@ -19,6 +21,28 @@ const KEEP_FREED_MEMORY = {
   MALLOC_MMAP_THRESHOLD_: String(32 * 2 ** 20),
   MALLOC_TRIM_THRESHOLD_: String(512 * 2 ** 20),
 };
+
+/** Rejects, saying why, if training would have no GPU. A child looks, so that the trainer holds no GPU memory. */
+export async function requireGpu({ backend, nativeDir }: BackendRequest): Promise<void> {
+  const child = fork(installedPath('dist', 'training-process.js'), {
+    execArgv: [],
+    env: { ...process.env, TF_CPP_MIN_LOG_LEVEL: '0' },
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+  });
+  let log = '';
+  let last: Report | undefined;
+  child.stderr?.on('data', (chunk: Buffer) => (log += chunk.toString()));
+  child.on('message', (report: Report) => (last = report));
+  child.send({ findGpu: { backend, nativeDir } } satisfies Order, () => undefined);
+  const closed = once(child, 'close') as Promise<[number | null]>;
+  const [[code]] = await Promise.all([closed, once(child, 'disconnect')]);
+  if (last && 'failure' in last) {
+    const { kind, message } = last.failure;
+    throw new Failure(kind, [message, cudaComplaintIn(log)].filter(Boolean).join('. TensorFlow says: '));
+  }
+  if (code !== 0) throw new Failure('internal', `the search for a GPU crashed: ${log.trim().slice(-500)}`);
+}
 
 /** Trains in a child process. Returns nothing if it was stopped before the end. */
 export async function superviseTraining(

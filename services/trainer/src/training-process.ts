@@ -5,6 +5,7 @@ import { kindOf, messageOf } from '@faultline/errors';
 import { packArrays, unpackArrays, useBackend } from '@faultline/network';
 import { hasKernels, linesOnSimd } from '@faultline/scoring';
 import { initialState, packState, train, unpackState } from '@faultline/training';
+import { checkIsGpu } from './gpu';
 import type { Assignment, Order, Report } from './messages';
 import { progressOf } from './progress';
 
@@ -17,6 +18,7 @@ function report(message: Report): Promise<void> {
 
 async function carryOut({ config, snapshot, initialWeights, ...assignment }: Assignment): Promise<void> {
   const backend = await useBackend(assignment.backend);
+  if (assignment.needsGpu) checkIsGpu(backend);
   const state = snapshot ? unpackState(snapshot) : initialState();
   let reportedAt = 0;
   const { weights, moments, calibration, training } = await train(
@@ -50,7 +52,7 @@ async function carryOut({ config, snapshot, initialWeights, ...assignment }: Ass
 process.on('message', (order: Order) => {
   if (order === 'stop') mustStop = true;
   else {
-    void carryOut(order)
+    void ('findGpu' in order ? useBackend(order.findGpu).then(checkIsGpu) : carryOut(order))
       .catch((error: unknown) => report({ failure: { kind: kindOf(error), message: messageOf(error) } }))
       .finally(() => process.exit(0));
   }
