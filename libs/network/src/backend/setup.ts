@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Failure, messageOf } from '@faultline/errors';
 import {
@@ -14,12 +14,18 @@ import {
 
 export type SetupRoute = 'download' | 'wheel';
 
-const WHEEL = 'tensorflow-cpu==2.21.0';
+/** For ARM there is no `tensorflow-cpu`: the plain wheel is the one for CPUs. */
+const WHEEL = `${process.arch === 'arm64' ? 'tensorflow' : 'tensorflow-cpu'}==2.21.0`;
 const STEP_TIMEOUT_MS = 20 * 60_000;
-/** The package's installer prints progress while it downloads, so silence means that it is stuck. */
-const DOWNLOAD_SILENCE_MS = 90_000;
+const DOWNLOAD_STALL_MS = 90_000;
 
-async function run(command: string, args: string[], cwd: string, silenceMs = STEP_TIMEOUT_MS): Promise<void> {
+/** Asked whenever a program has been silent for `everyMs`. */
+interface Watch {
+  everyMs: number;
+  isAtWork(output: string, silentMs: number): Promise<boolean>;
+}
+
+async function run(command: string, args: string[], cwd: string, watch?: Watch): Promise<void> {
   const ownGroup = process.platform !== 'win32';
   const child = spawn(command, args, {
     cwd,
@@ -34,10 +40,16 @@ async function run(command: string, args: string[], cwd: string, silenceMs = STE
   };
   process.once('SIGINT', interrupt);
   let output = '';
-  const watchdog = setTimeout(kill, silenceMs);
+  let heardAt = Date.now();
+  const killIfStalled = async (): Promise<void> => {
+    const isAtWork = await watch?.isAtWork(output, Date.now() - heardAt);
+    if (!isAtWork && child.exitCode === null && child.signalCode === null) kill();
+  };
+  const watchdog = setInterval(() => void killIfStalled(), watch?.everyMs ?? STEP_TIMEOUT_MS);
   for (const stream of [child.stdout, child.stderr]) {
     stream.on('data', (chunk: Buffer) => {
       output = (output + chunk.toString()).slice(-4000);
+      heardAt = Date.now();
       watchdog.refresh();
     });
   }
@@ -48,18 +60,35 @@ async function run(command: string, args: string[], cwd: string, silenceMs = STE
     const cause = lines.find((line) => /error:/i.test(line)) ?? lines.at(-1);
     throw new Error(code === null ? `${command} stalled` : `${command} failed: ${cause?.trim()}`);
   } finally {
-    clearTimeout(watchdog);
+    clearInterval(watchdog);
     process.off('SIGINT', interrupt);
   }
 }
 
-function downloadLibrary(nativeDir: string): Promise<void> {
-  return run(
-    'npm',
-    ['rebuild', NATIVE_PACKAGE, '--foreground-scripts', '--ignore-scripts=false'],
-    nativeDir,
-    DOWNLOAD_SILENCE_MS,
-  );
+async function bytesIn(folder: string): Promise<number> {
+  let bytes = 0;
+  for (const name of await readdir(folder, { recursive: true }).catch(() => []))
+    bytes += (await stat(join(folder, name)).catch(() => undefined))?.size ?? 0;
+  return bytes;
+}
+
+/** The package's installer shows progress only on a terminal, so its files are watched instead. */
+export async function downloadLibrary(nativeDir: string, stallMs = DOWNLOAD_STALL_MS): Promise<void> {
+  const folder = packageFolderIn(nativeDir);
+  let bytes = await bytesIn(folder);
+  await run('npm', ['rebuild', NATIVE_PACKAGE, '--foreground-scripts', '--ignore-scripts=false'], nativeDir, {
+    everyMs: stallMs,
+    async isAtWork(output, silentMs) {
+      const before = bytes;
+      bytes = await bytesIn(folder);
+      return bytes !== before || (output.includes('* Building') && silentMs < STEP_TIMEOUT_MS);
+    },
+  });
+  if (process.platform !== 'win32') return;
+  // The installer puts it in a folder named for Node's N-API version, which is newer than the binding's.
+  const beside = join(dirname(bindingPathIn(nativeDir)), 'tensorflow.dll');
+  await rm(beside, { force: true });
+  await copyFile(join(folder, 'deps/lib/tensorflow.dll'), beside);
 }
 
 /** Compiles the package's own binding, unchanged, against the library in TensorFlow's Python wheel. */
