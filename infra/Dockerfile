@@ -2,8 +2,9 @@
 #   docker build -f infra/Dockerfile --target cpu -t faultline:cpu .
 #   docker build -f infra/Dockerfile --target cuda -t faultline:cuda .
 ARG NODE_IMAGE=node:22-bookworm-slim
-# tfjs-node-gpu 4.22 downloads libtensorflow 2.9.1, which is built for CUDA 11.2 and cuDNN 8.1.
-ARG CUDA_IMAGE=nvidia/cuda:11.2.2-cudnn8-runtime-ubuntu20.04
+# tfjs-node-gpu 4.22 downloads libtensorflow 2.9.1, which loads the libraries of CUDA 11 and cuDNN 8.
+# NVIDIA deletes old tags, so this is the last release of CUDA 11. It is for x86-64 only, as that download is.
+ARG CUDA_IMAGE=nvidia/cuda:11.8.0-cudnn8-runtime-ubuntu22.04
 
 FROM ${NODE_IMAGE} AS build
 WORKDIR /source

@@ -10,11 +10,13 @@ x-environment: &environment
   FAULTLINE_S3_SECRET_KEY: ${S3_SECRET_KEY:?choose a secret of at least 8 characters}
   FAULTLINE_INFERENCE_ADDRESS: inference:50051
   FAULTLINE_METRICS_PORT: '9464'
-  FAULTLINE_TOKEN: ${FAULTLINE_TOKEN:-}
+  FAULTLINE_THREADS: '2'
+  # Without a value, it is passed on only if it is set.
+  FAULTLINE_TOKEN:
 
-x-service: &service
+x-service: &service # Only inference builds it: several builds of one tag would collide.
   image: faultline:cpu
-  build: { context: .., dockerfile: infra/Dockerfile, target: cpu }
+  pull_policy: never
   environment: *environment
   depends_on: [kafka, minio]
   read_only: true
@@ -30,34 +32,47 @@ x-service: &service
 services:
   inference:
     <<: *service
+    build: { context: .., dockerfile: infra/Dockerfile, target: cpu }
+    pull_policy: build
     command: [serve, inference]
+    # Seven processes of about 150 MB for two threads, and room for large files.
+    mem_limit: 3g
     ports: ['127.0.0.1:50051:50051']
   tokenizer:
     <<: *service
     command: [serve, tokenizer]
+    mem_limit: 3g
     ports: ['127.0.0.1:50052:50051']
   trainer:
     <<: *service
     command: [serve, trainer]
+    mem_limit: 4g
     ports: ['127.0.0.1:50053:50051']
   evaluator:
     <<: *service
     command: [serve, evaluator]
+    mem_limit: 3g
     ports: ['127.0.0.1:50054:50051']
   trainer-gpu:
     <<: *service
     profiles: [gpu]
     image: faultline:cuda
     build: { context: .., dockerfile: infra/Dockerfile, target: cuda }
+    pull_policy: build
     command: [serve, trainer]
+    environment:
+      <<: *environment
+      FAULTLINE_DEVICE: gpu
     ports: ['127.0.0.1:50055:50051']
     deploy:
       resources:
+        limits: { memory: 8g }
         reservations:
           devices: [{ driver: nvidia, count: 1, capabilities: [gpu] }]
 
   kafka:
     image: apache/kafka:3.9.1
+    restart: unless-stopped
     environment:
       KAFKA_NODE_ID: '1'
       KAFKA_PROCESS_ROLES: broker,controller
@@ -72,6 +87,7 @@ services:
   minio:
     image: ${MINIO_IMAGE}
     command: [server, /data]
+    restart: unless-stopped
     environment:
       MINIO_ROOT_USER: faultline
       MINIO_ROOT_PASSWORD: ${S3_SECRET_KEY:?}

@@ -35,13 +35,22 @@ async function restartable(
   };
 }
 
+/** The module exposes its port again just before it creates the container, which drops the host's port. */
+class KafkaOnFixedPort extends KafkaContainer {
+  constructor(private readonly hostPort: number) {
+    super(KAFKA_IMAGE);
+  }
+
+  protected override async beforeContainerCreated(): Promise<void> {
+    await super.beforeContainerCreated();
+    this.withExposedPorts({ container: KAFKA_PORT, host: this.hostPort });
+  }
+}
+
 /** Host ports are fixed, because a container that is started again would otherwise get new ones. */
 export async function startContainers(): Promise<Servers> {
   const [kafkaPort, minioPort, secret] = [await freePort(), await freePort(), randomUUID()];
-  const kafka = await new KafkaContainer(KAFKA_IMAGE)
-    .withKraft()
-    .withExposedPorts({ container: KAFKA_PORT, host: kafkaPort })
-    .start();
+  const kafka = await new KafkaOnFixedPort(kafkaPort).withKraft().start();
   const minio = await new MinioContainer(minioImage())
     .withUsername('faultline')
     .withPassword(secret)

@@ -15,6 +15,8 @@ const KUSTOMIZE =
   spawnSync('which', ['kustomize']).status === 0 ? ['kustomize', 'build'] : ['kubectl', 'kustomize'];
 const read = (path: string) => readFileSync(installedPath('infra', path), 'utf8');
 
+const coresOf = (cpu: string) => parseFloat(cpu) / (cpu.endsWith('m') ? 1000 : 1);
+
 function settingsOf(variables: Record<string, string>) {
   return readSettings({}, variables, (warning) => expect.fail(warning));
 }
@@ -68,6 +70,8 @@ describe.each(readdirSync(installedPath('infra/k8s/overlays')))('the %s overlay'
         settings.metricsPort,
       ]);
       expect(settings.host).toBe('0.0.0.0');
+      expect(settings.device === 'gpu').toBe('nvidia.com/gpu' in container.resources.limits);
+      expect(settings.threads).toBe(Math.ceil(coresOf(container.resources.requests.cpu)));
       expect(
         ofKind('Service').filter(
           (service) =>
@@ -108,13 +112,22 @@ it('Compose and the images use settings, ports and commands that the services ac
     [...read('Dockerfile').matchAll(/(FAULTLINE_\w+)=(\S+)/g)].map(([, name, value]) => [name, value]),
   );
   const { services } = parse(read('compose.yaml').replace(/\$\{.*\}/g, 'value'), { merge: true });
-  const ours = Object.values(services).filter(({ build }) => build);
+  const ours = Object.values(services).filter(({ image }) => image.startsWith('faultline:'));
   expect(ours).toHaveLength(5);
-  for (const { environment, ports, command, healthcheck, build } of ours) {
-    const { port, metricsPort } = settingsOf({ ...inImage, ...environment });
+  expect(ours.filter(({ build }) => build).map(({ image, build }) => [image, build.target])).toEqual([
+    ['faultline:cpu', 'cpu'],
+    ['faultline:cuda', 'cuda'],
+  ]);
+  expect(Object.values(services).filter(({ restart }) => !restart)).toEqual([]);
+  // A default of nothing would pass an empty secret.
+  expect(read('compose.yaml')).not.toMatch(/\$\{\w+:?-\}/);
+  for (const { environment, ports, command, healthcheck, image } of ours) {
+    const passed = Object.entries(environment).filter(([, value]) => value !== null);
+    const { port, metricsPort, device } = settingsOf({ ...inImage, ...Object.fromEntries(passed) });
+    expect(device === 'gpu').toBe(image === 'faultline:cuda');
     expect(ports).toEqual([expect.stringMatching(`^127.0.0.1:\\d+:${port}$`)]);
     expect(healthcheck.test.join()).toContain(`:${metricsPort}/readyz`);
-    expect(read('Dockerfile')).toContain(` AS ${build.target}\n`);
+    expect(read('Dockerfile')).toContain(` AS ${image.split(':')[1]}\n`);
     expect(await healthOf((await serve(command)).address, 'liveness')).toBe('SERVING');
   }
 });

@@ -12,8 +12,10 @@ spec:
       containers:
         - name: faultline
           args: [serve, evaluator]
+          env:
+            - { name: FAULTLINE_THREADS, value: '1' }
           resources:
-            requests: { cpu: '500m', memory: 512Mi }
+            requests: { cpu: '500m', memory: 1Gi }
             limits: { memory: 2Gi }
 ---
 apiVersion: v1

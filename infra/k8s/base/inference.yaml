@@ -19,10 +19,11 @@ spec:
         - name: faultline
           args: [serve, inference]
           env:
-            - { name: FAULTLINE_THREADS, value: '1' }
+            - { name: FAULTLINE_THREADS, value: '2' }
+          # Three processes a thread and a spare, of about 150 MB each. The limit leaves room for large files.
           resources:
-            requests: { cpu: '1', memory: 1Gi }
-            limits: { memory: 2Gi }
+            requests: { cpu: '2', memory: 1536Mi }
+            limits: { memory: 3Gi }
 ---
 apiVersion: v1
 kind: Service

@@ -26,4 +26,13 @@ spec:
         - podSelector:
             matchLabels: { app.kubernetes.io/name: inference }
     # Kafka and S3, which may be outside the cluster. Narrow this to their addresses.
-    - ports: [{ port: 9092 }, { port: 9093 }, { port: 9000 }, { port: 443 }]
+    # Managed Kafka uses 9094 and 9096, and 9194 and 9196 from outside its network. STS is on 443.
+    - ports:
+        - { port: 9092 }
+        - { port: 9093 }
+        - { port: 9094 }
+        - { port: 9096 }
+        - { port: 9194 }
+        - { port: 9196 }
+        - { port: 9000 }
+        - { port: 443 }

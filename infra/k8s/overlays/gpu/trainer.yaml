@@ -11,8 +11,8 @@ spec:
         - name: faultline
           image: faultline:cuda
           env:
-            # Fail, rather than train on WebAssembly beside an idle GPU.
-            - { name: FAULTLINE_BACKEND, value: native }
+            # Fail, rather than train on the CPU beside an idle GPU.
+            - { name: FAULTLINE_DEVICE, value: gpu }
           resources:
             requests: { memory: 6Gi }
             limits: { memory: 8Gi, nvidia.com/gpu: '1' }
