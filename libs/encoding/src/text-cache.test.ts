@@ -9,7 +9,7 @@ it('works a text out once, and forgets rather than grow without end', () => {
   });
   expect(['ab', 'c', 'ab'].map(lengthOf)).toEqual([2, 1, 2]);
   expect(asked).toEqual(['ab', 'c']);
-  lengthOf('x'.repeat(1_000_000));
+  lengthOf('x'.repeat(2_000_000));
   expect(lengthOf('ab')).toBe(2);
   expect(asked.filter((text) => text === 'ab')).toHaveLength(2);
 });

@@ -1,8 +1,8 @@
 /** Of the texts that are remembered. It keeps memory level on any corpus. */
-const MAX_CHARACTERS = 600_000;
+const MAX_CHARACTERS = 2_000_000;
 
-/** A slice keeps the whole text that it was cut from alive; a copy does not. */
-export const detach = (text: string): string => Buffer.from(text, 'utf16le').toString('utf16le');
+/** A slice keeps the whole text that it was cut from alive; a copy, which joining makes, does not. */
+export const detach = (text: string): string => [text.slice(0, 1), text.slice(1)].join('');
 
 /** What was worked out for each text. Code repeats its tokens, so most are worked out once. */
 export class TextCache<Value> {

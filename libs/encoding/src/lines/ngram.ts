@@ -85,10 +85,12 @@ const PREFIX = 2;
 const GROUPS = 3;
 /** Slots break ties between n-grams, so stored encoders depend on how many there are. */
 const SLOTS = 2 ** 23;
+const FETCHED_TOGETHER = 64;
 
 export class NgramCounter {
   /** PREFIX is the slot of the n-gram without its last symbol, plus one. GROUPS has a bit for each of 32 classes. */
   private readonly cells = new Int32Array(CELLS * SLOTS);
+  private readonly upcoming = new Int32Array(FETCHED_TOGETHER * MAX_ORDER);
   private size = 0;
   symbols = 0;
 
@@ -97,6 +99,7 @@ export class NgramCounter {
     const groupBit = 1 << (group % 32);
     this.symbols += symbols.length;
     for (let start = 0; start < symbols.length; start++) {
+      if (start % FETCHED_TOGETHER === 0) this.fetch(symbols, start);
       for (let at = start, prefix = 0, key = 0; at < symbols.length && at < start + MAX_ORDER; at++) {
         key = extend(key, symbols[at]) || 1;
         let slot = key & (SLOTS - 1);
@@ -113,6 +116,19 @@ export class NgramCounter {
         prefix = slot + 1;
       }
     }
+  }
+
+  /** Reads the slots that come next. Nothing here waits for a read, so they miss the cache side by side. */
+  private fetch(symbols: Int32Array, from: number): void {
+    const { cells, upcoming } = this;
+    let count = 0;
+    for (let start = from; start < from + FETCHED_TOGETHER; start++) {
+      for (let at = start, key = 0; at < symbols.length && at < start + MAX_ORDER; at++) {
+        key = extend(key, symbols[at]) || 1;
+        upcoming[count++] = CELLS * (key & (SLOTS - 1));
+      }
+    }
+    for (let at = 0; at < count; at++) upcoming[at] = cells[upcoming[at]];
   }
 
   /**
