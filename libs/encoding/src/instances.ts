@@ -1,4 +1,5 @@
 import type { DataConfig } from '@faultline/config';
+import { InputError } from '@faultline/errors';
 import type { CodeFunction, CodeUnit, JavaParser } from '@faultline/java';
 import { type DataRecord, SegmentOrigin, type SourceFile } from '@faultline/proto';
 import type { Random } from '@faultline/random';
@@ -21,6 +22,9 @@ interface InstanceBuilding {
   random: Random;
   plantBugs: PlantBugs;
 }
+
+/** The file is encoded again for each. */
+const MAX_FIXED_METHODS = 500;
 
 type LabelOf = (line: number) => number;
 
@@ -46,27 +50,35 @@ function encodeEdit(
   unit: CodeUnit,
   fn: CodeFunction,
   source: string,
-  lines: number[],
+  lines: Set<number>,
   { parser, encoder }: InstanceBuilding,
 ): Iterable<SourceSegment> {
   const edited = parser.parseEdit(unit, fn, source, encoder.needsRoles);
-  return edited ? encoder.prepare(edited.unit)(edited.fn, (line) => lines.includes(line)) : [];
+  return edited ? encoder.prepare(edited.unit)(edited.fn, (line) => lines.has(line)) : [];
 }
 
 function fixedSegments(
+  origin: string,
   file: SourceFile,
   unit: CodeUnit,
   labelOf: LabelOf,
   building: InstanceBuilding,
 ): TrainingSegment[] {
-  return unit.functions.filter(isMethod).flatMap((fn) => {
-    if (!file.buggyLines.some((line) => holds(fn, line))) return [];
-    const { source, fixes } = applyFixes(file, (line) => labelOf(line) === 1 && holds(fn, line));
-    const lines = fixes.map(([line]) => line);
-    if (lines.length === 0) return [];
+  const fixable = new Set(applyFixes(file, (line) => labelOf(line) === 1).fixes.map(([line]) => line));
+  const fixedIn = ({ lines }: CodeFunction): number[] =>
+    lines.filter(({ scored, number }) => scored && fixable.has(number)).map(({ number }) => number);
+  const methods = unit.functions.filter((fn) => isMethod(fn) && fixedIn(fn).length > 0);
+  if (methods.length > MAX_FIXED_METHODS) {
+    throw new InputError(
+      `${origin}: fixed_lines changes ${methods.length} methods, and the setting fixedLines takes at most ${MAX_FIXED_METHODS} a file`,
+    );
+  }
+  return methods.flatMap((fn) => {
+    const lines = new Set(fixedIn(fn));
+    const { source } = applyFixes(file, (line) => lines.has(line));
     return labelled(
       encodeEdit(unit, fn, source, lines, building),
-      (line) => (lines.includes(line) ? 0 : -1),
+      (line) => (lines.has(line) ? 0 : -1),
       SegmentOrigin.SEGMENT_ORIGIN_FIXED,
     );
   });
@@ -82,7 +94,7 @@ function injectedSegments(unit: CodeUnit, labelOf: LabelOf, building: InstanceBu
     const plantedLabelOf: LabelOf = (line) => (line === bug.line ? 1 : labelOf(line) === 0 ? 0 : -1);
     return fn
       ? labelled(
-          encodeEdit(unit, fn, bug.source, [bug.line], building),
+          encodeEdit(unit, fn, bug.source, new Set([bug.line]), building),
           plantedLabelOf,
           SegmentOrigin.SEGMENT_ORIGIN_INJECTED,
         )
@@ -138,7 +150,7 @@ export function buildInstances(
   const segments = [
     ...segmentsOf(given.filter((segment) => !isClean(segment))),
     ...segmentsOf(split === 'train' ? random.sample(cleanSegments, config.cleanPerFile) : cleanSegments),
-    ...(file && config.fixedLines ? fixedSegments(file, unit, labelOf, building) : []),
+    ...(file && config.fixedLines ? fixedSegments(record.origin, file, unit, labelOf, building) : []),
     ...(file && config.injectedBugs > 0 ? injectedSegments(unit, labelOf, building) : []),
   ];
   return [{ segments, labelledLines: wanted.size, cleanSegments: cleanSegments.length }];

@@ -12,6 +12,11 @@ const UNNAMED_FUNCTIONS: Record<string, string> = {
 export const FUNCTION_TYPES = [...NAMED_FUNCTIONS, ...Object.keys(UNNAMED_FUNCTIONS)];
 export const LOOSE_STATEMENT = /_statement$|^local_variable_declaration$|^switch_expression$|^block$/;
 
+/** Every scored line repeats its function's name. */
+const MAX_NAME_LENGTH = 250;
+const shortened = (name: string): string =>
+  name.length > MAX_NAME_LENGTH ? `${name.slice(0, MAX_NAME_LENGTH).replace(/[\uD800-\uDBFF]$/, '')}…` : name;
+
 /** Token indexes. */
 export interface Span {
   name: string;
@@ -60,7 +65,7 @@ export function guessedFunctions(tokens: Token[]): Span[] {
       const { text } = tokens[++index];
       depth += Number(text === '{') - Number(text === '}');
     }
-    spans.push({ name: tokens[nameAt].text, from: nameAt, bodyFrom, to: index + 1 });
+    spans.push({ name: shortened(tokens[nameAt].text), from: nameAt, bodyFrom, to: index + 1 });
   }
   return spans;
 }
@@ -77,7 +82,7 @@ export function parsedFunctions(functions: Landmark[], statements: Landmark[], l
     if (bodyStart === undefined) continue;
     covered = Math.max(covered, node.end);
     spans.push({
-      name: UNNAMED_FUNCTIONS[node.type] ?? (node.name ? layout.originalOf(...node.name) : ''),
+      name: UNNAMED_FUNCTIONS[node.type] ?? (node.name ? shortened(layout.originalOf(...node.name)) : ''),
       from: tokenIndexAt(starts, node.start),
       bodyFrom: tokenIndexAt(starts, bodyStart),
       to: tokenIndexAt(starts, node.end),
@@ -100,11 +105,12 @@ export function functionsOf(spans: Span[], tokens: Token[]): CodeFunction[] {
   return outermost
     .map(({ name, from, bodyFrom, to, nested }) => {
       const lines = groupLines(tokens, from, to, bodyFrom, name);
-      let first = 0;
-      for (const inner of nested) {
-        while (first < lines.length && lines[first].to <= inner.from) first++;
-        for (let at = first; at < lines.length && lines[at].from < inner.to; at++)
-          lines[at].functionName = inner.name;
+      const open: Span[] = [];
+      let next = 0;
+      for (const line of lines) {
+        while (next < nested.length && nested[next].from < line.to) open.push(nested[next++]);
+        while (open.length > 0 && open[open.length - 1].to <= line.from) open.pop();
+        line.functionName = open.at(-1)?.name ?? name;
       }
       return { name, lines };
     })

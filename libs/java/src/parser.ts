@@ -1,4 +1,5 @@
 import type { Node, Parser, Tree } from 'web-tree-sitter';
+import { MAX_OPEN_TYPE_ARGUMENTS, tooDeeplyOpened } from './ambiguity';
 import { type CodeFunction, type CodeLine, type CodeUnit, groupLines, splitLines } from './code-unit';
 import { functionsOf, guessedFunctions, parsedFunctions, type Span } from './functions';
 import { type Grammar, loadGrammar } from './grammar';
@@ -147,7 +148,7 @@ export class JavaParser {
     const start = tokens[0]?.start ?? 0;
     const member = `${MEMBER_WRAPPER}${unit.text.slice(start, unit.tokens[to]?.start)}\n}`;
     const { text, starts } = asWritten(member, tokens, MEMBER_WRAPPER.length - start);
-    const tree = this.parse(text);
+    const tree = tooDeeplyOpened(tokens) ? null : this.parse(text);
     if (!tree) return unit;
     try {
       const { roles, parentRoles } = this.reader.rolesOf(this.reader.read(tree, starts).roleIds);
@@ -165,6 +166,11 @@ export class JavaParser {
   private outlineOf(file: LexedFile, withRoles: boolean): Outline {
     const { tokens } = file;
     if (tokens.length === 0) return { spans: [], warnings: ['the file is empty: it holds no code'] };
+    const tooDeep = tooDeeplyOpened(tokens);
+    if (tooDeep) {
+      const warning = `more than ${MAX_OPEN_TYPE_ARGUMENTS} "<" are open at line ${tooDeep.line}: functions were found by their braces alone`;
+      return { spans: guessedFunctions(tokens), warnings: [warning] };
+    }
     const warningOf = (place: string): string =>
       `syntax error${place}: only what could be recovered was scored`;
     const { tree, layout } = this.parseWhole(file);

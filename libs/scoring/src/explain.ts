@@ -1,5 +1,5 @@
 import type { EncoderShape, Segment, SourceSegment } from '@faultline/encoding';
-import type { CodeUnit } from '@faultline/java';
+import type { CodeFunction, CodeUnit } from '@faultline/java';
 import { type Ensemble, startsOf } from '@faultline/network';
 import type { Driver } from '@faultline/proto/services';
 
@@ -9,6 +9,15 @@ const MAX_DRIVERS = 3;
 /** Of the strongest token's effect. */
 const MIN_SHARE = 0.3;
 const PUNCTUATION = /^[(){}[\];,.]$/;
+
+/** For each wanted line, the function to explain it in: the last, where several share it. */
+export function explainersOf({ functions }: CodeUnit, wanted: number[]): Map<number, CodeFunction> {
+  const explainers = new Map<number, CodeFunction>();
+  const isWanted = new Set(wanted);
+  for (const fn of isWanted.size > 0 ? functions : [])
+    for (const { scored, number } of fn.lines) if (scored && isWanted.has(number)) explainers.set(number, fn);
+  return explainers;
+}
 
 /**
  * Occlusion: hides the line's tokens one at a time, and returns those without which its score falls most.
@@ -35,13 +44,13 @@ export function driversOf(
   const sources = segment.sourceTokens.slice(starts[first], starts[end]);
   // A token may have been spelt as several pieces, which are hidden together.
   const candidates = [...new Set(sources)]
+    .filter((index) => tokens[index]?.line === line && !PUNCTUATION.test(tokens[index].text))
+    .slice(0, MAX_CANDIDATES)
     .map((index) => ({
       token: tokens[index],
       from: sources.indexOf(index),
       to: sources.lastIndexOf(index) + 1,
-    }))
-    .filter(({ token }) => token?.line === line && !PUNCTUATION.test(token.text))
-    .slice(0, MAX_CANDIDATES);
+    }));
   const hidden = candidates.map(({ from, to }) => ({
     ...excerpt,
     tokenIds: excerpt.tokenIds.slice().fill(0, from * shape.channels, to * shape.channels),

@@ -1,6 +1,6 @@
 import { setImmediate as pause } from 'node:timers/promises';
 import { type Encoder, loadEncoder, type SourceSegment } from '@faultline/encoding';
-import { type CodeUnit, JavaParser } from '@faultline/java';
+import { type CodeFunction, type CodeUnit, JavaParser } from '@faultline/java';
 import {
   type Checkpoint,
   type CheckpointManifest,
@@ -15,7 +15,7 @@ import {
 import type { DataRecord } from '@faultline/proto';
 import type { Driver, LineScore } from '@faultline/proto/services';
 import { parseRecord, scoredLinesOf } from '@faultline/records';
-import { driversOf } from './explain';
+import { driversOf, explainersOf } from './explain';
 import { fitsKernels, hasKernels, linesOnSimd } from './kernels/lines';
 
 export interface ScoringRequest {
@@ -108,9 +108,11 @@ export class Model {
       const receive = (line: number, logit: number): void =>
         void logits.set(line, Math.max(logit, logits.get(line) ?? -Infinity));
       const drivers = new Map<number, Driver[]>();
-      for (const segment of this.segmentsOf(unit)) {
+      const explained = explainersOf(unit, explainLines);
+      for (const [fn, segment] of this.segmentsOf(unit)) {
         if (signal?.aborted) break;
-        for (const line of explainLines.filter((each) => each > 0 && segment.lineNumbers.includes(each))) {
+        for (const line of segment.lineNumbers.filter((each) => explained.get(each) === fn)) {
+          if (signal?.aborted) break;
           drivers.set(line, driversOf(unit, segment, line, this.ensemble, this.encoder.shape));
           await pause();
         }
@@ -129,9 +131,9 @@ export class Model {
     this.ensemble.dispose();
   }
 
-  private *segmentsOf(unit: CodeUnit): Generator<SourceSegment> {
+  private *segmentsOf(unit: CodeUnit): Generator<[CodeFunction, SourceSegment]> {
     const encode = this.encoder.prepare(unit);
-    for (const fn of unit.functions) yield* encode(fn);
+    for (const fn of unit.functions) for (const segment of encode(fn)) yield [fn, segment];
   }
 
   /** Holds on to little of the unit while its logits are still to come. */

@@ -3,6 +3,7 @@ import type { CodeFunction, CodeUnit, Token } from '@faultline/java';
 import type { Encoder, EncoderShape, SourceSegment } from '../encoder';
 import { Vocabulary } from '../vocabulary';
 import { showPiece } from './byte-pairs';
+import { commentFinder } from './comments';
 import { contextFinder } from './context';
 import { cutAround } from './cut';
 import { createSpeller, type Spelling } from './spelling';
@@ -73,29 +74,27 @@ export class SequenceEncoder implements Encoder {
   }
 
   prepare(unit: CodeUnit): ReturnType<Encoder['prepare']> {
-    return (fn, isWanted) => this.encodeFunction(unit, fn, isWanted);
+    const commentsOf = commentFinder(this.state.comments ? unit : { ...unit, comments: [] });
+    return (fn, isWanted) => this.encodeFunction(unit, fn, commentsOf(fn), isWanted);
   }
 
   private *encodeFunction(
     unit: CodeUnit,
     fn: CodeFunction,
+    comments: Token[],
     isWanted?: (line: number) => boolean,
   ): Generator<SourceSegment> {
     let pieces: Pieces | undefined;
     const contextOf = contextFinder(unit.tokens, fn.lines, this.state);
     for (const [rank, { scored, number }] of fn.lines.entries()) {
       if (!scored || !(isWanted?.(number) ?? true)) continue;
-      pieces ??= this.piecesOf(unit, fn);
+      pieces ??= this.piecesOf(unit, fn, comments);
       yield this.segmentOf(pieces, rank, contextOf(rank), number);
     }
   }
 
   /** A comment goes with the line that it is on, or else the next. */
-  private piecesOf({ tokens, comments }: CodeUnit, { lines }: CodeFunction): Pieces {
-    const [first, last] = [lines[0].number, lines[lines.length - 1].number];
-    const waiting = this.state.comments
-      ? comments.filter(({ line, text }) => line >= first && line <= last && !text.includes('faultline:'))
-      : [];
+  private piecesOf({ tokens }: CodeUnit, { lines }: CodeFunction, waiting: Token[]): Pieces {
     let taken = 0;
     const entries: { token: Token; source: number; rank: number }[] = [];
     lines.forEach(({ from, to, number }, rank) => {
