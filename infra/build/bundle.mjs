@@ -12,6 +12,8 @@ export const ENTRY_POINTS = {
   evaluator: 'services/evaluator/src/main.ts',
   'scan-thread': 'libs/scan/src/scores/scan-thread.ts',
   'scoring-worker': 'libs/scoring/src/pool/scoring-worker.ts',
+  'dataset-thread': 'services/tokenizer/src/dataset-thread.ts',
+  'tokenize-worker': 'services/tokenizer/src/tokenize-worker.ts',
   'encoding-thread': 'services/tokenizer/src/encoding-thread.ts',
   'evaluation-worker': 'services/evaluator/src/evaluation-worker.ts',
   'training-process': 'services/trainer/src/training-process.ts',

@@ -1,4 +1,4 @@
-export { startThreads, type Threads } from './threads';
+export { keepingFailures, startThreads, type Threads } from './threads';
 export type { Resource } from './pool/messages';
 export { serveTasks } from './pool/serve-tasks';
 export { type PoolOptions, SMALL_COST, type TaskOptions, WorkerPool } from './pool/worker-pool';

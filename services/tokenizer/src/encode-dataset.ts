@@ -1,5 +1,6 @@
+import { startThreads } from '@faultline/concurrency';
 import { type Config, fineTuningConfig, resolveConfig } from '@faultline/config';
-import { type Encoder, saveEncoder } from '@faultline/encoding';
+import { Spool } from '@faultline/disk';
 import { InputError } from '@faultline/errors';
 import type { Settings } from '@faultline/proto';
 import type { EncodeDatasetRequest, EncodeDatasetResponse } from '@faultline/proto/services';
@@ -13,12 +14,15 @@ import {
   ModelRegistry,
   type Storage,
 } from '@faultline/storage';
-import { cleanTrain } from './clean';
+import type { JobPlan, Prepared, StreamName } from './dataset-job';
+import type { JobStep } from './dataset-thread';
 import { receiveRecords } from './receive';
-import { SpooledSplit } from './spooled-split';
-import { study } from './study';
+import { Turns } from './turns';
 import { WordVectors } from './word-vectors';
-import { Workers } from './workers';
+
+const SMALL_DATASET_BYTES = 1024 * 1024;
+/** Of each size, so that a small data set never waits for a large one. */
+const JOBS_AT_ONCE = 2;
 
 /** A model that is to be fine-tuned brings its settings, and its encoder, which its weights depend on. */
 export async function planOf(
@@ -38,12 +42,12 @@ export async function planOf(
 function responseOf(
   dataset: string,
   { splits, warnings }: DatasetManifest,
-  encoder?: Encoder,
+  vocabularySize: number,
 ): EncodeDatasetResponse {
   return {
     dataset,
     warnings,
-    vocabularySize: encoder?.shape.vocabularySize ?? 0,
+    vocabularySize,
     splits: SPLIT_NAMES.flatMap((name) => {
       const counts = splits[name];
       return counts ? [{ ...counts, split: SPLIT_BY_NAME[name] }] : [];
@@ -51,57 +55,74 @@ function responseOf(
   };
 }
 
-export async function encodeDataset(
-  requests: AsyncIterable<EncodeDatasetRequest>,
-  { storage, settings }: ServiceContext,
+/** The work is done on a thread of its own, which ends when the signal fires. This thread only stores. */
+async function runJob(
+  name: string,
+  plan: JobPlan,
+  storage: Storage,
   signal: AbortSignal,
 ): Promise<EncodeDatasetResponse> {
-  const iterator = requests[Symbol.asyncIterator]();
-  const { header } = ((await iterator.next()).value ?? {}) as EncodeDatasetRequest;
-  if (!header) throw new InputError('the first message must be the header');
-  checkName('data set', header.name);
-  await checkStorage(storage);
-  const { config, inherited } = await planOf(header.settings, storage);
-  const failure = new AbortController();
-  const stopped = AbortSignal.any([signal, failure.signal]);
-  const splits = SPLIT_NAMES.map((name) => new SpooledSplit(name, stopped));
-  const [train, valid, test] = splits;
-  const vectors = new WordVectors(config);
-  const workers = new Workers(config, settings.threads);
+  const thread = await startThreads<JobStep, unknown>('dataset-thread', plan, 1);
+  signal.addEventListener('abort', () => void thread.stop());
+  async function* messagesOf(stream: StreamName): AsyncGenerator<Uint8Array> {
+    for (let some; (some = (await thread.run(stream)) as Uint8Array[]).length > 0;) yield* some;
+  }
   try {
-    await receiveRecords({ [Symbol.asyncIterator]: () => iterator }, splits, vectors);
-    await cleanTrain(train, test, config);
-    [config.maxTrain, config.maxValid, config.maxTest].forEach((limit, index) =>
-      splits[index].sample(limit, config.sampleSeed),
-    );
-    for (const split of [train, valid]) split.shuffle(config.sampleSeed);
-
-    const { encoder, ...found } = await study(splits, workers, {
-      config,
-      inherited,
-      evaluationOnly: header.evaluationOnly,
-    });
-    const content = { config, ...found };
-    const saved = encoder && (inherited ?? saveEncoder(config.encoder, encoder));
+    signal.throwIfAborted();
+    const { savedEncoder, vocabularySize, splits, streams } = (await thread.run('prepare')) as Prepared;
     const { reference, manifest } = await new DatasetRepository(storage).create(
-      header.name,
-      saved,
+      name,
+      savedEncoder && Buffer.from(savedEncoder),
       async (write) => {
-        if (encoder && !inherited && config.embeddings === 'file')
-          await write('word-vectors', vectors.matching(encoder, content.warnings));
-        if (saved) await write('train-instances', workers.encode(train, 'train', saved));
-        if (saved) await write('valid-instances', workers.encode(valid, 'valid', saved));
-        if (valid.size > 0) await write('valid-records', valid.readBytes());
-        if (test.size > 0) await write('test-records', test.readBytes());
-        signal.throwIfAborted();
-        return content;
+        for (const stream of streams) await write(stream, messagesOf(stream));
+        return { config: plan.config, splits, warnings: (await thread.run('warnings')) as string[] };
       },
     );
-    return responseOf(reference, manifest, encoder);
+    return responseOf(reference, manifest, vocabularySize);
+  } catch (error) {
+    signal.throwIfAborted();
+    throw error;
   } finally {
-    // Nothing may go on reading a spool that is closed.
-    failure.abort();
-    await workers.stop();
-    for (const spooled of [...splits, vectors]) spooled.close();
+    await thread.stop();
   }
+}
+
+export function createDatasetEncoder({
+  storage,
+  settings,
+}: ServiceContext): (
+  requests: AsyncIterable<EncodeDatasetRequest>,
+  signal: AbortSignal,
+  caller: string,
+) => Promise<EncodeDatasetResponse> {
+  const [small, large] = [new Turns(JOBS_AT_ONCE), new Turns(JOBS_AT_ONCE)];
+  return async (requests, signal, caller) => {
+    const iterator = requests[Symbol.asyncIterator]();
+    const { header } = ((await iterator.next()).value ?? {}) as EncodeDatasetRequest;
+    if (!header) throw new InputError('the first message must be the header');
+    checkName('data set', header.name);
+    await checkStorage(storage);
+    const { config, inherited } = await planOf(header.settings, storage);
+    const [splits, vectors] = [SPLIT_NAMES.map(() => Spool.create()), Spool.create()];
+    try {
+      await receiveRecords(
+        { [Symbol.asyncIterator]: () => iterator },
+        splits,
+        new WordVectors(config, vectors),
+      );
+      const plan: JobPlan = {
+        config,
+        inherited,
+        evaluationOnly: header.evaluationOnly,
+        threads: settings.threads,
+        splits: splits.map(({ handle }) => handle),
+        vectors: vectors.handle,
+      };
+      const bytes = plan.splits.reduce((sum, { ends }) => sum + (ends.at(-1) ?? 0), 0);
+      const turns = bytes <= SMALL_DATASET_BYTES ? small : large;
+      return await turns.take(caller, signal, () => runJob(header.name, plan, storage, signal));
+    } finally {
+      for (const spool of [...splits, vectors]) spool.close();
+    }
+  };
 }

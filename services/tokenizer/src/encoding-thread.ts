@@ -1,8 +1,10 @@
+import { keepingFailures } from '@faultline/concurrency';
 import type { Config } from '@faultline/config';
 import { workerData } from 'piscina';
 import { type EncodingTask, RecordWork, type SurveyTask } from './record-work';
 
 const work = new RecordWork(workerData as Config);
 
-export default (task: SurveyTask | EncodingTask): Promise<unknown[]> =>
-  'keep' in task ? work.survey(task) : work.encode(task);
+export default keepingFailures((task: SurveyTask | EncodingTask): Promise<unknown[]> =>
+  'keep' in task ? work.survey(task) : work.encode(task),
+);

@@ -12,15 +12,16 @@ const MAX_BUSY_MS = 10;
 export class SpooledSplit {
   readonly removed: Record<string, number> = {};
 
-  private readonly spool = Spool.create();
   /** In the order of `kept`, which is final by the time files are parsed. */
   private readonly outlines = Spool.create();
-  private kept: number[] = [];
+  private kept: number[];
 
   constructor(
     readonly name: SplitName,
-    private readonly signal: AbortSignal,
-  ) {}
+    private readonly spool: Spool,
+  ) {
+    this.kept = Array.from({ length: spool.length }, (_, index) => index);
+  }
 
   get received(): number {
     return this.spool.length;
@@ -32,11 +33,6 @@ export class SpooledSplit {
 
   get bytes(): number {
     return this.kept.reduce((sum, index) => sum + this.spool.sizeOf(index), 0);
-  }
-
-  add(record: DataRecord): void {
-    this.kept.push(this.spool.length);
-    this.spool.append(DataRecord.encode(record).finish());
   }
 
   addOutline(outline: Uint8Array): void {
@@ -79,7 +75,6 @@ export class SpooledSplit {
         await pause();
         busySince = performance.now();
       }
-      this.signal.throwIfAborted();
       yield this.spool.read(index);
     }
   }

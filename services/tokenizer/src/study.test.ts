@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { resolveConfig } from '@faultline/config';
 import { plantBugs } from '@faultline/datasets';
+import { Spool } from '@faultline/disk';
 import { buildInstances, encodeInstance, fitEncoder, saveEncoder } from '@faultline/encoding';
 import { JavaParser } from '@faultline/java';
 import { DataRecord } from '@faultline/proto';
@@ -27,8 +28,11 @@ function recordsIn(name) {
 const [train, valid] = ['train', 'valid'].map(recordsIn);
 
 async function studyOf(...records) {
-  const splits = SPLIT_NAMES.map((name) => new SpooledSplit(name, new AbortController().signal));
-  records.forEach((ofSplit, index) => ofSplit.forEach((record) => splits[index].add(record)));
+  const splits = SPLIT_NAMES.map((name, index) => {
+    const spool = Spool.create();
+    for (const record of records[index] ?? []) spool.append(DataRecord.encode(record).finish());
+    return new SpooledSplit(name, spool);
+  });
   onTestFinished(() => splits.forEach((split) => split.close()));
   const workers = new Workers(config);
   return { workers, spooled: splits, ...(await study(splits, workers, { config, evaluationOnly: false })) };

@@ -1,14 +1,15 @@
 import type { Config } from '@faultline/config';
-import { Spool } from '@faultline/disk';
+import type { Spool } from '@faultline/disk';
 import type { Encoder } from '@faultline/encoding';
 import { InputError } from '@faultline/errors';
 import { WordVector } from '@faultline/proto';
 
 /** Pre-trained embeddings that a client sent. They wait on disk until there is a vocabulary to match them to. */
 export class WordVectors {
-  private readonly spool = Spool.create();
-
-  constructor(private readonly config: Config) {}
+  constructor(
+    private readonly config: Config,
+    private readonly spool: Spool,
+  ) {}
 
   add(vector: WordVector): void {
     const { embeddings, embeddingSize } = this.config;
@@ -40,9 +41,5 @@ export class WordVectors {
       warnings.push(
         `${ids.size} of the vocabulary's ${words} words have a vector; the others start at random`,
       );
-  }
-
-  close(): void {
-    this.spool.close();
   }
 }
