@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
 
-// Tests must not pick up a developer's servers or home folder. Where the native back end lives may stay.
+// Tests must not pick up a developer's servers, credentials or home folder. Where the native back end lives may stay.
 for (const name of Object.keys(process.env)) {
-  if (name.startsWith('FAULTLINE_') && name !== 'FAULTLINE_NATIVE_DIR')
+  if (/^(FAULTLINE|AWS)_/.test(name) && name !== 'FAULTLINE_NATIVE_DIR')
     Reflect.deleteProperty(process.env, name);
 }
 
