@@ -1,10 +1,20 @@
-import { realpath, stat } from 'node:fs/promises';
+import { existsSync, statSync } from 'node:fs';
+import { realpath } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import { describeFileError, InputError, messageOf } from '@faultline/errors';
 import { BlobReader, type Change, diffLines, ONLY_JAVA, parseChanges, Repository } from '@faultline/git';
-import { decodeWithinLimit, isJavaPath, MAX_SOURCE_BYTES, readSourceFile, splitLines } from '@faultline/java';
-import { isInside, slashed } from './ignore-rules';
+import {
+  decodeWithinLimit,
+  escapeOf,
+  isJavaPath,
+  MAX_SOURCE_BYTES,
+  readSourceFile,
+  type Skipped,
+  splitLines,
+} from '@faultline/java';
+import { boundaryOf, isInside, slashed } from './ignore-rules';
 import { type Selection, type SelectionOptions, Selector } from './targets';
+import { untrackedPaths } from './untracked';
 
 interface DiffOptions {
   revision?: string;
@@ -23,20 +33,24 @@ async function baseOf(repository: Repository, revision: string | undefined): Pro
   });
 }
 
-async function* changesIn(repository: Repository, { revision, staged }: DiffOptions): AsyncGenerator<Change> {
+async function* changesIn(
+  repository: Repository,
+  { revision, staged }: DiffOptions,
+  skipped: Skipped[],
+): AsyncGenerator<Change> {
   const rest = [...(staged ? ['--cached'] : []), await baseOf(repository, revision), ...ONLY_JAVA];
   const listed = async (renames: string): Promise<Change[]> => {
     const changes: Change[] = [];
     for await (const change of parseChanges(
       repository.fields(['diff-index', '--raw', '-z', renames, ...rest]),
     ))
-      if (typeof change !== 'string' && change.isRegularFile) changes.push(change);
+      if (typeof change !== 'string' && change.status !== 'D') changes.push(change);
     return changes;
   };
   // Finding renames takes the old files, which a partial clone may lack. Exact ones need only their ids.
   yield* await listed('-M').catch(() => listed('-M100%'));
   if (staged) return;
-  for await (const path of repository.fields(['ls-files', '--others', '--exclude-standard', '-z'])) {
+  for await (const path of untrackedPaths(repository, skipped)) {
     yield { status: 'A', path, oldPath: path, oldBlob: '0', newBlob: '0', isRegularFile: true };
   }
 }
@@ -47,12 +61,28 @@ function changedLines(before: string, after: string): number[] | undefined {
   return diffLines(linesOf(before), linesOf(after))?.flatMap(({ added }) => added.map((index) => index + 1));
 }
 
-/** The lines under `paths` that differ from the merge base. With `staged`, the code is read from the index. */
+/** Undefined too for a link that leads nowhere, which whoever reads it reports. */
+function escapeIfThere(path: string, boundary: string): string | undefined {
+  return existsSync(path) ? escapeOf(path, boundary) : undefined;
+}
+
+const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
+
+/** The lines under `named` that differ from the merge base. With `staged`, the code is read from the index. */
 export async function changedTargets(
-  paths: string[],
+  named: string[],
   diff: DiffOptions,
   options: SelectionOptions,
 ): Promise<Selection> {
+  // Git has applied its own ignore files already.
+  const selector = new Selector(options, ['.faultlineignore']);
+  const { skipped } = selector.selection;
+  const paths = named.filter((path) => {
+    const reason = escapeIfThere(path, boundaryOf(path));
+    if (reason) skipped.push({ path: slashed(path), reason });
+    return !reason;
+  });
+  if (paths.length === 0) return selector.selection;
   const roots = await Promise.all(
     paths.map((path) =>
       realpath(path).catch((cause: unknown) =>
@@ -60,25 +90,32 @@ export async function changedTargets(
       ),
     ),
   );
-  const inside = await Repository.open((await stat(roots[0])).isDirectory() ? roots[0] : dirname(roots[0]));
+  const inside = await Repository.open(isFolder(roots[0]) ? roots[0] : dirname(roots[0]));
   const repository = await Repository.open(await inside.text(['rev-parse', '--show-toplevel']));
   const outside = roots.findIndex((root) => !isInside(slashed(relative(repository.folder, root))));
   if (outside >= 0) throw new InputError(`${paths[outside]} is outside the repository ${repository.folder}`);
 
-  // Git has applied its own ignore files already.
-  const selector = new Selector(options, ['.faultlineignore']);
   const blobs = new BlobReader(repository, MAX_SOURCE_BYTES);
   const textOf = async (id: string): Promise<string> => {
     const { size, bytes } = await blobs.read(id);
     return decodeWithinLimit(size, async () => bytes);
   };
   try {
-    for await (const change of changesIn(repository, diff)) {
+    for await (const change of changesIn(repository, diff, skipped)) {
       const belowRoots = roots.map((root) => relative(root, join(repository.folder, change.path)));
       const index = belowRoots.findIndex((below) => isInside(slashed(below)));
-      if (index < 0 || !isJavaPath(change.path)) continue;
+      if (index < 0) continue;
       const path = join(paths[index], belowRoots[index]);
-      if (selector.leavesOut(path, false, paths[index])) continue;
+      const isJava = isJavaPath(change.path);
+      if (!isJava && !isFolder(path)) continue;
+      const reason = diff.staged
+        ? !change.isRegularFile && 'symbolic link: the index holds no code for it'
+        : escapeIfThere(path, repository.folder);
+      if ((!isJava && !reason) || selector.leavesOut(path, !isJava, paths[index])) continue;
+      if (reason) {
+        skipped.push({ path: slashed(path), reason });
+        continue;
+      }
       try {
         const source = diff.staged ? await textOf(change.newBlob) : await readSourceFile(path);
         const before = /^0+$/.test(change.oldBlob)
@@ -91,7 +128,7 @@ export async function changedTargets(
         if (lines?.length !== 0)
           selector.add({ path, lines, source: diff.staged ? source : undefined }, belowRoots[index] === '');
       } catch (error) {
-        selector.selection.skipped.push({ path: slashed(path), reason: messageOf(error) });
+        skipped.push({ path: slashed(path), reason: messageOf(error) });
       }
     }
   } finally {

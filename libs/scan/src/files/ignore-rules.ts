@@ -5,6 +5,7 @@ import { codeOf, describeFileError, InputError } from '@faultline/errors';
 import { detectUnicode, escapeOf, type Skipped } from '@faultline/java';
 import ignore, { type Ignore } from 'ignore';
 
+export const GIT_IGNORE_FILES = ['.git/info/exclude', '.gitignore'];
 const MAX_IGNORE_BYTES = 16 * 2 ** 20;
 
 export const slashed = (path: string): string => (sep === '/' ? path : path.replaceAll(sep, '/'));

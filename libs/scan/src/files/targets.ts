@@ -9,7 +9,7 @@ import {
   readSourceFile,
   type Skipped,
 } from '@faultline/java';
-import { boundaryOf, IgnoreRules, isInside, matcherOf, slashed } from './ignore-rules';
+import { boundaryOf, GIT_IGNORE_FILES, IgnoreRules, isInside, matcherOf, slashed } from './ignore-rules';
 
 export const STDIN_PATH = '<stdin>';
 
@@ -91,7 +91,7 @@ export class Selector {
 
 /** "-" is standard input. */
 export async function findTargets(paths: string[], options: SelectionOptions): Promise<Selection> {
-  const selector = new Selector(options, ['.git/info/exclude', '.gitignore', '.faultlineignore']);
+  const selector = new Selector(options, [...GIT_IGNORE_FILES, '.faultlineignore']);
   const { skipped } = selector.selection;
   const found = await findJavaFiles(
     paths.filter((path) => path !== '-'),
