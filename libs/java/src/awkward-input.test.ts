@@ -13,6 +13,23 @@ it('does not let open type arguments exhaust the parser, in a file or a row', ()
   expect(parser.parseRow(row, true).tokens.length).toBe(40_006);
 });
 
+it('gives up on comments that are never closed, and parses the next file', () => {
+  expect(parser.parseFile(method(`x++;\n${'/* '.repeat(20_000)}`))).toMatchObject({
+    functions: [{ name: 'f' }],
+    warnings: ['syntax error: only what could be recovered was scored'],
+  });
+  expect(parser.parseFile(method('x++;')).warnings).toEqual([]);
+});
+
+it.each([3000, 30_000])('survives %i syntax errors, and parses the next file as before', (count) => {
+  const before = parser.parseFile(method('x = y + 1;'), true);
+  expect(parser.parseFile(method('x=;\n'.repeat(count)))).toMatchObject({
+    functions: [{ name: 'f' }],
+    warnings: [expect.stringContaining('syntax error')],
+  });
+  expect(parser.parseFile(method('x = y + 1;'), true)).toEqual(before);
+});
+
 it.each(['if (a < b) c();', 'x = a < b;', 'List<Map<A, B>> x;'])('parses any number of %s', (code) => {
   expect(parser.parseFile(method(code.repeat(300))).warnings).toEqual([]);
   expect(parser.parseFile(method(`x = ${'a < b && '.repeat(300)} c;`)).warnings).toEqual([]);

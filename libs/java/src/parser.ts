@@ -1,5 +1,6 @@
-import type { Node, Parser, Tree } from 'web-tree-sitter';
+import type { Node, Tree } from 'web-tree-sitter';
 import { MAX_OPEN_TYPE_ARGUMENTS, tooDeeplyOpened } from './ambiguity';
+import { parseWithinBudget } from './budget';
 import { type CodeFunction, type CodeLine, type CodeUnit, groupLines, splitLines } from './code-unit';
 import { functionsOf, guessedFunctions, parsedFunctions, type Span } from './functions';
 import { type Grammar, loadGrammar } from './grammar';
@@ -21,9 +22,6 @@ export interface Outline {
 }
 
 const MEMBER_WRAPPER = 'class Wrapper {\n';
-/** Error recovery can take far longer than parsing. The budget counts work, not time, so results repeat. */
-const CHARACTERS_PER_PROGRESS_CALL = 5;
-const SPARE_PROGRESS_CALLS = 2_000;
 
 /** Line endings and a byte-order mark must not change what is found. */
 function normalise(text: string): string {
@@ -51,12 +49,13 @@ function lexFile(source: string): LexedFile {
 /** Turns files and rows into code units. */
 export class JavaParser {
   private static shared?: Promise<JavaParser>;
-  private readonly parser: Parser;
+  private readonly parse: (text: string) => Tree | null;
   private readonly reader: TreeReader;
   private readonly reserved: Set<string>;
 
-  private constructor({ parser, language, memory }: Grammar) {
-    this.parser = parser;
+  private constructor(grammar: Grammar) {
+    const { language, memory } = grammar;
+    this.parse = (text) => parseWithinBudget(grammar, text);
     this.reader = new TreeReader(language, memory);
     const spelt = language.types.filter((_, type) => !language.nodeTypeIsNamed(type));
     this.reserved = new Set(spelt.join(' ').match(/\w+/g));
@@ -199,12 +198,5 @@ export class JavaParser {
       tree?.delete();
     }
     return { tree: this.parse(text), layout: asWritten(text, tokens) };
-  }
-
-  private parse(text: string): Tree | null {
-    let budget = text.length / CHARACTERS_PER_PROGRESS_CALL + SPARE_PROGRESS_CALLS;
-    const tree = this.parser.parse(text, null, { progressCallback: () => --budget < 0 });
-    if (!tree) this.parser.reset();
-    return tree;
   }
 }
