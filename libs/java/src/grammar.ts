@@ -58,7 +58,7 @@ async function start({ Language, Parser }: typeof treeSitter): Promise<Grammar |
       receive(new WebAssembly.Instance(module, imports), module);
     },
   } as Runtime;
-  await Parser.init(runtime as object);
+  await Parser.init(runtime);
   if (!stackPointer || !runtime.HEAP_DATA_VIEW) return undefined;
   const language = await Language.load(pathOf('tree-sitter-java/tree-sitter-java.wasm'));
   const parser = new Parser().setLanguage(language);
