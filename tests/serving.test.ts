@@ -117,7 +117,7 @@ describe('a server', () => {
       message: expect.stringContaining('at most 500000'),
     });
     expect(await refusalOf(fileOf(250_000))).toMatch(/the file has \d+ characters, and the limit is/);
-    expect(await refusalOf(fileOf(5000).replace('f()', `${'f'.repeat(500)}()`))).toMatch(
+    expect(await refusalOf(fileOf(20_000).replace('f()', `${'f'.repeat(200)}()`))).toMatch(
       /the reply would be over/,
     );
     client.close();
