@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { createRepository, temporaryFolder, writeTree } from '@faultline/testing';
 import { describe, expect, it } from 'vitest';
 import { createCli, jsonLines } from './support/cli';
@@ -34,6 +34,12 @@ describe('mine', () => {
   commit('Raise a limit', { 'src/D.java': classOf('D', 9) });
   git('switch', 'main');
   git('merge', '--no-ff', '-m', 'Merge the fix', 'side');
+  const announced = git('rev-parse', 'HEAD');
+  git('switch', '-c', 'other');
+  const onBranch = commit('Fix E', { 'src/E.java': classOf('E', 9) });
+  commit('Raise F', { 'src/F.java': classOf('F', 9) });
+  git('switch', 'main');
+  git('merge', '--no-ff', '-m', 'Merge the fix for E', 'other');
 
   async function mine(repository: string, flags: string[] = [], env = {}) {
     const out = join(temporaryFolder(), 'mined.jsonl');
@@ -57,13 +63,30 @@ describe('mine', () => {
         time: '2020-01-03T00:00:00Z',
       },
       { commit: renamed, path: 'src/Größe.java', source: classOf('B', 1), buggy_lines: [4] },
+      { commit: announced, path: 'src/D.java' },
+      { commit: onBranch, path: 'src/E.java' },
     ]);
     expect(summary.commits).toEqual({
-      kept: 2,
-      dropped: { 'not a fix': 3, 'no buggy lines': 2, sweeping: 1, revert: 1, merge: 1 },
+      kept: 4,
+      dropped: { 'not a fix': 4, 'no buggy lines': 2, sweeping: 1, revert: 1, merge: 1 },
     });
-    expect(summary.files).toEqual({ kept: 2, dropped: { 'no change to code': 1, test: 1, sweeping: 9 } });
+    expect(summary.files).toEqual({
+      kept: 4,
+      dropped: { 'fixed on its branch': 2, 'no change to code': 1, test: 1, sweeping: 9 },
+    });
     expect(readFileSync(join(folder, '.git/index'))).toEqual(index);
+  });
+
+  it('labels no file twice with --include-merges', async () => {
+    const { records } = await mine(folder, ['--include-merges']);
+    expect(records.slice(2).map(({ path }) => path)).toEqual(['src/D.java', 'src/E.java', 'src/F.java']);
+  });
+
+  it('names the project alike from a subfolder and a linked work tree', async () => {
+    const linked = join(temporaryFolder(), 'linked');
+    git('worktree', 'add', '--detach', linked);
+    for (const from of [folder, join(folder, 'src'), join(folder, '.git'), linked])
+      expect((await mine(from)).records[0].project).toBe(basename(folder));
   });
 
   it('gives the same from a bare clone under unusual settings, and warns of a shallow one', async () => {

@@ -11,3 +11,4 @@ export { readWordVectors } from './readers/word-vectors';
 export type { SplitPlan } from './splitting/assign';
 export { splitRecords, type SplitSummary } from './splitting/split';
 export { jsonLineOf, writeRecords } from './write-records';
+export { projectOf } from './mining/project-name';

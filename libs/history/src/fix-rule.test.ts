@@ -1,12 +1,49 @@
 import { expect, it } from 'vitest';
-import { saysFix } from './fix-rule';
+import { isFix } from './fix-rule';
 
-it.each(['Fix the parser', 'parser: fixed NPE', 'LANG-1234 reject empty input', 'Closes #12'])(
-  'takes "%s" for a fix',
-  (message) => expect(saysFix(message)).toBe(true),
-);
+it.each([
+  'Fix the parser',
+  'parser: fixed NPE',
+  'Fixed the step',
+  'Fixed size of the buffer',
+  'fix_null_check',
+  'LANG-1234 reject empty input',
+  'Closes #12',
+  'Stop at the last item\n\nThis fixes an overrun.',
+  'Stop at the last item\n\nFixes #3',
+  'Fix the step\n\nRevert to the default when it is unset.',
+  'Fix reverting of a transaction',
+  'Revert to the default step to fix a crash',
+  "Merge branch 'hotfix/step' into main",
+  'Merge pull request #4 from shop/step\n\nFix the step',
+  '修复步长计算错误',
+  '处理空值bug',
+  'ステップの不具合を修正',
+  '보폭 오류 수정',
+  'Исправлена ошибка шага',
+  'Fehler im Schritt behoben',
+  'Corrige le pas',
+  'Correção do passo',
+  'Arreglado el paso',
+])('takes %j for a fix', (message) => expect(isFix(message)).toBe(true));
 
-it.each(['Add a prefix and a fixture to the debugger', 'Use UTF-8 and SHA-256 (#12)', 'Préfix'])(
-  'takes "%s" for no fix',
-  (message) => expect(saysFix(message)).toBe(false),
-);
+it.each([
+  'Add a prefix and a fixture to the debugger',
+  'Use UTF-8 and SHA-256 (#12)',
+  'Offer the till under GPL-3',
+  'Relicense as LGPL-2.1, EPL-2.0 or BSD-3-Clause',
+  'Keep coins in a fixed-size tray',
+  'Use a fixed number of threads',
+  'Fixed size trays for coins',
+  'Run SpotBugs, and add regression tests',
+  'Fix checkstyle',
+  'SHOP-31: Add a voucher field',
+  'Speed up the till\n\nA later change will fix the safe.',
+  'Revert "Fix the step"',
+  'Undo the fix\n\nThis reverts commit 0123456789.',
+  "Merge branch 'main' into fix-step",
+  "Merge branch 'step' into bugfix/till",
+  'Préfix',
+  '新增导出功能',
+  'Фиксированный размер лотка',
+])('takes %j for no fix', (message) => expect(isFix(message)).toBe(false));

@@ -1,4 +1,4 @@
-export { isRevert, saysFix, subjectSaysFix } from './fix-rule';
+export { isFix, isRevert, saysFix } from './fix-rule';
 export { type FileHistory, type History, isUncommitted } from './history';
 export { IGNORE_REVS_FILE } from './ignored-commits';
 export { openHistory } from './open-history';

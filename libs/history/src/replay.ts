@@ -2,7 +2,7 @@ import { BlobReader, type Commit, type FilePatch, readPatches, type Repository }
 import { decodeSource, isTestPath, MAX_SOURCE_BYTES } from '@faultline/java';
 import { applyEdits, isChanged } from './apply';
 import { editsOfHunks, editsToward, type FileEdits } from './edits';
-import { subjectSaysFix } from './fix-rule';
+import { isFix } from './fix-rule';
 import { countNames, fixedNamesOf } from './names';
 import { NO_FILE, type Past } from './past';
 import { keepSameCode } from './same-code';
@@ -64,7 +64,7 @@ function applyCommit(
       seconds,
       files: changed.length,
       withTests: changed.some(({ path }) => path !== undefined && isTestPath(path)),
-      fixedNames: subjectSaysFix(message) ? fixedNamesOf(changed) : [],
+      fixedNames: isFix(message) ? fixedNamesOf(changed) : [],
     });
   }
   // One file can take the name that another gives up.

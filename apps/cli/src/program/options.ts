@@ -105,6 +105,6 @@ export function addMiningOptions(command: Command): Command {
     .option('--max-files <n>', 'a commit that changes more Java files is sweeping', wholeNumber(1), 8)
     .option('--max-lines <n>', 'a commit with more buggy lines is sweeping', wholeNumber(1), 20)
     .option('--include-tests', 'label test files too')
-    .option('--include-merges', 'compare merges with their first parent')
+    .option('--include-merges', 'label the rest of a merge whose branch has a fix of its own')
     .option('--include-reverts', 'let reverts count as fixes');
 }

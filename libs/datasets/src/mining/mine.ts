@@ -21,6 +21,7 @@ import {
 } from '@faultline/java';
 import { DataRecord } from '@faultline/proto';
 import { labelChange } from './label-change';
+import { projectOf } from './project-name';
 
 export interface MiningOptions {
   /** Replaces the rule for what a fix's message looks like. */
@@ -30,6 +31,7 @@ export interface MiningOptions {
   maxFiles: number;
   maxLines: number;
   includeTests?: boolean;
+  /** Of a merge whose branch has fixes of its own, label the other files too. */
   includeMerges?: boolean;
   includeReverts?: boolean;
   onProgress?(done: number, total: number): void;
@@ -48,6 +50,16 @@ export interface MiningSummary {
 }
 
 type Fix = Pick<Commit, 'id' | 'parents'> & { time: string };
+
+type Labelled = { source: string; buggyLines: number[] };
+
+interface Labelling {
+  label: (change: Change) => Promise<Labelled | string>;
+  project: string;
+  fixes: Map<string, Fix>;
+}
+
+const ON_ITS_BRANCH = 'fixed on its branch';
 
 const timeOf = (seconds: number): string => new Date(1000 * seconds).toJSON()?.replace('.000', '') ?? '';
 
@@ -75,12 +87,13 @@ export class Miner {
     if (!(await this.repository.commitOf('HEAD')) && !this.options.commits)
       throw new InputError(`${this.repository.folder}: HEAD has no commits`);
     const fixes = await this.findFixes();
-    const parser = await JavaParser.load();
+    const [parser, project] = [await JavaParser.load(), await projectOf(this.repository)];
     const blobs = new BlobReader(this.repository, MAX_SOURCE_BYTES);
     let done = 0;
     try {
       for await (const [fix, changes] of this.changesOf(fixes)) {
-        const records = await this.recordsOf(fix, changes, blobs, parser);
+        const label = (change: Change): Promise<Labelled | string> => labelFile(change, blobs, parser);
+        const records = await this.recordsOf(fix, changes, { label, project, fixes });
         if (typeof records === 'string') drop(this.summary.commits, records);
         else yield* records;
         this.options.onProgress?.(++done, fixes.size);
@@ -103,10 +116,10 @@ export class Miner {
   }
 
   private reasonToPassOver({ message, parents }: Commit): string | undefined {
-    const { pattern, commits, includeMerges, includeReverts } = this.options;
-    if (parents.length > 1 && !includeMerges) return 'merge';
+    const { pattern, commits, includeReverts } = this.options;
     if (isRevert(message) && !includeReverts) return 'revert';
-    if (!commits && !(pattern ? pattern.test(message) : saysFix(message))) return 'not a fix';
+    if (!commits && !(pattern ? pattern.test(message) : saysFix(message)))
+      return parents.length > 1 ? 'merge' : 'not a fix';
     return parents.length === 0 ? 'no parent' : undefined;
   }
 
@@ -139,14 +152,26 @@ export class Miner {
     if (current) yield current;
   }
 
+  /** The files that a merge's branch changed in fixes of its own, which must not count twice. */
+  private async fixedOnBranchOf({ parents }: Fix, fixes: Map<string, Fix>): Promise<Set<string>> {
+    const paths = new Set<string>();
+    if (parents.length < 2) return paths;
+    const merged = await this.repository.text(['rev-list', ...parents.slice(1), `^${parents[0]}`, '--']);
+    const inner = merged.split('\n').flatMap((id) => fixes.get(id) ?? []);
+    if (inner.length === 0) return paths;
+    for await (const [, changes] of this.changesOf(new Map(inner.map((fix) => [fix.id, fix]))))
+      for (const { path, oldPath } of changes) paths.add(path).add(oldPath);
+    return paths;
+  }
+
   /** Or why the commit gives none. */
   private async recordsOf(
-    { id: commit, time }: Fix,
+    fix: Fix,
     all: Change[],
-    blobs: BlobReader,
-    parser: JavaParser,
+    { label, project, fixes }: Labelling,
   ): Promise<DataRecord[] | string> {
     const { summary, options } = this;
+    const { id: commit, time } = fix;
     if (all.length === 0) return 'no Java files';
     const changes = all.filter(({ path }) => options.includeTests || !isTestPath(path));
     drop(summary.files, 'test', all.length - changes.length);
@@ -156,12 +181,20 @@ export class Miner {
     };
     if (changes.length > options.maxFiles) return dropAsSweeping(changes.length);
 
+    const fixedOnBranch = changes.length > 0 ? await this.fixedOnBranchOf(fix, fixes) : new Set<string>();
+    const isCounted = ({ path, oldPath }: Change): boolean =>
+      fixedOnBranch.has(path) || fixedOnBranch.has(oldPath);
+    if (!options.includeMerges && changes.some(isCounted)) {
+      drop(summary.files, ON_ITS_BRANCH, changes.length);
+      return 'merge';
+    }
+
     const records: DataRecord[] = [];
     for (const change of changes) {
-      const file = await labelFile(change, blobs, parser);
+      const file = isCounted(change) ? ON_ITS_BRANCH : await label(change);
       const names = {
         id: `${commit.slice(0, 12)}:${change.oldPath}`,
-        project: projectNameOf(this.repository.folder),
+        project,
         path: change.oldPath,
       };
       if (typeof file === 'string') drop(summary.files, file);
@@ -177,11 +210,7 @@ export class Miner {
   }
 }
 
-async function labelFile(
-  change: Change,
-  blobs: BlobReader,
-  parser: JavaParser,
-): Promise<{ source: string; buggyLines: number[] } | string> {
+async function labelFile(change: Change, blobs: BlobReader, parser: JavaParser): Promise<Labelled | string> {
   if (!/^[MR]$/.test(change.status) || !change.isRegularFile) return 'added or deleted';
   const versions: (string | undefined)[] = [];
   for (const id of [change.oldBlob, change.newBlob]) {

@@ -17,7 +17,7 @@ const RANKERS: [RankerName, title: string, mark: string][] = [
 const FIXES_IN_TEXT = 10;
 const SUBJECT_CHARACTERS = 60;
 const CAVEAT =
-  'A fix is a small commit whose subject says so; some are not bugs, and bugs that nobody fixed are not counted.';
+  'A fix is a small commit whose message says so; some are not bugs, and bugs that nobody fixed are not counted.';
 
 const withInterval = ({ value, interval: [low, high] }: Estimate): string =>
   high - low < 1e-9 ? value.toFixed(2) : `${value.toFixed(2)} (${low.toFixed(2)} to ${high.toFixed(2)})`;

@@ -7,7 +7,7 @@ import {
   readCommits,
   type Repository,
 } from '@faultline/git';
-import { subjectSaysFix } from '@faultline/history';
+import { isFix } from '@faultline/history';
 import { splitLines } from '@faultline/java';
 
 /** A larger commit is more than a fix, and does not say which of its lines were at fault. */
@@ -61,20 +61,21 @@ export async function findLaterFixes(
   onProgress: (done: number, total: number) => void,
 ): Promise<LaterFix[]> {
   if (later.length === 0) return [];
-  const isFix = ({ id, message }: Commit): boolean =>
-    listed?.includes(id) ?? pattern?.test(message) ?? subjectSaysFix(message);
+  const isChosen = ({ id, message }: Commit): boolean =>
+    listed?.includes(id) ?? pattern?.test(message) ?? isFix(message);
   const fixes = new Map<string, LaterFix>();
   for await (const commit of readCommits(repository, [
     later[later.length - 1].id,
     `^${later[0].parents[0]}`,
   ])) {
     const { id, seconds, message } = commit;
-    if (isFix(commit)) fixes.set(id, { commit: id, subject: message.split('\n', 1)[0], seconds, lines: [] });
+    if (isChosen(commit))
+      fixes.set(id, { commit: id, subject: message.split('\n', 1)[0], seconds, lines: [] });
   }
   if (fixes.size === 0) return [];
 
   const names = await earlierNames(repository, later);
-  const options = { ...SMALL_FIX, commits: [...fixes.keys()], includeMerges: Boolean(listed), onProgress };
+  const options = { ...SMALL_FIX, commits: [...fixes.keys()], onProgress };
   const claimed = new Set<string>();
   for await (const { file } of new Miner(repository, options).records()) {
     if (!file) continue;
