@@ -1,3 +1,4 @@
+export { readJsonObject } from './json-file';
 export { changeConfig, fineTuningConfig, presetNames, resolveConfig } from './resolve';
 export { type Config, DATA_KEYS, type DataConfig } from './schema';
 export { readPem } from './settings/pem';

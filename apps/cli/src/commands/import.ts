@@ -2,15 +2,15 @@ import { importRecords, writeRecords } from '@faultline/datasets';
 import { count, printable } from '@faultline/reports';
 import type { CommonOptions } from '../program/options';
 import { describeCounts } from '../terminal/data-summaries';
-import { printResult } from '../terminal/output';
+import { printResult, warn } from '../terminal/output';
 
 export async function importData(
   folder: string,
   after: string | undefined,
-  { out, format }: CommonOptions & { out: string },
+  { out, format, encoding }: CommonOptions & { out: string; encoding?: string },
 ): Promise<void> {
   const files = { kept: 0, dropped: {} };
-  const records = await writeRecords(out, importRecords(folder, after, files));
+  const records = await writeRecords(out, importRecords(folder, after, files, { encoding, warn }));
   await printResult(
     format,
     { out, records, files },

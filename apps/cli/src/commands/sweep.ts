@@ -1,5 +1,13 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import { type Candidate, candidatesOf, describeChanges, parseSweep, type Sweep } from '@faultline/config';
+import {
+  type Candidate,
+  candidatesOf,
+  describeChanges,
+  parseSweep,
+  type Sweep,
+  readJsonObject,
+} from '@faultline/config';
+import { decodeSource } from '@faultline/java';
 import { Failure, InputError, kindOf, messageOf } from '@faultline/errors';
 import { mean } from '@faultline/metrics';
 import { architectureOf } from '@faultline/network';
@@ -8,7 +16,6 @@ import { checkModelName } from '@faultline/storage';
 import { DataReader, type ReaderOptions } from '../data-reader';
 import { checkOutputs } from '../outputs/check-outputs';
 import { fileUseOf } from '../outputs/file-use';
-import { readJsonObject } from '../pipeline/config-options';
 import { describeEvaluation, evaluateModel, writeReport } from '../pipeline/evaluate-step';
 import { withServices } from '../pipeline/services';
 import { type TrialResult, Trials } from '../pipeline/sweep-trials';
@@ -81,7 +88,7 @@ export async function sweep(
   path: string,
   options: CommonOptions & SplitFiles & ReaderOptions & { out?: string },
 ): Promise<void> {
-  const plan = parseSweep(await readJsonObject(path), path);
+  const plan = parseSweep(await readJsonObject(path, decodeSource), path);
   const name = checkModelName(
     plan.name ??
       (basename(path, '.json')

@@ -1,6 +1,6 @@
-import { readFile } from 'node:fs/promises';
-import { describeFileError, InputError, messageOf } from '@faultline/errors';
-import { decodeSource, splitLines } from '@faultline/java';
+import { readJsonObject } from '@faultline/config';
+import { InputError } from '@faultline/errors';
+import { decodeSource } from '@faultline/java';
 import type { Settings } from '@faultline/proto';
 
 export interface ConfigOptions {
@@ -10,23 +10,6 @@ export interface ConfigOptions {
   init?: string;
   limit?: number;
   embeddings?: string;
-}
-
-export async function readJsonObject(path: string): Promise<Record<string, unknown>> {
-  let text = '';
-  let value: unknown;
-  try {
-    value = JSON.parse((text = await decodeSource(await readFile(path))));
-  } catch (cause) {
-    if (!(cause instanceof SyntaxError))
-      throw new InputError(`${path}: ${describeFileError(cause)}`, { cause });
-    const [problem, position] = messageOf(cause).split(/(?: in JSON)? at position (\d+)/);
-    const place = position ? `, line ${splitLines(text.slice(0, Number(position))).length}` : '';
-    throw new InputError(`${path}${place}: broken JSON: ${problem.replace(/\s+/g, ' ')}`, { cause });
-  }
-  if (typeof value !== 'object' || value === null || Array.isArray(value))
-    throw new InputError(`${path}: must hold one JSON object`);
-  return value as Record<string, unknown>;
 }
 
 function parseAssignment(assignment: string): [string, unknown] {
@@ -46,7 +29,7 @@ export async function requestedSettings({
   embeddings,
 }: ConfigOptions): Promise<Settings> {
   const overrides = {
-    ...(config === undefined ? {} : await readJsonObject(config)),
+    ...(config === undefined ? {} : await readJsonObject(config, decodeSource)),
     ...Object.fromEntries(set.map(parseAssignment)),
     ...(embeddings === undefined ? {} : { embeddings: 'file' }),
     ...(init === undefined ? {} : { init }),

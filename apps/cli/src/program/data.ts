@@ -27,10 +27,11 @@ export function addData(program: Command): void {
 
   add(
     'import <folder> [after]',
-    'make a data set from the CodRep layout, or from folders of before and after',
+    'make a data set from CodRep, LineDP, or folders of before and after',
     'import old/ new/ --out pairs.jsonl',
   )
     .requiredOption(...OUT)
+    .option('--encoding <name>', "the code page of LineDP's tables, if they are not Unicode")
     .action(lazily(async () => (await import('../commands/import')).importData));
 
   add(

@@ -4,7 +4,9 @@ import { basename, join, relative, resolve, sep } from 'node:path';
 import { describeFileError, InputError, messageOf } from '@faultline/errors';
 import { findJavaFiles, JavaParser, readSourceFile, splitLines } from '@faultline/java';
 import { DataRecord } from '@faultline/proto';
+import type { TextOptions } from '../readers/text';
 import { labelChange } from './label-change';
+import { findReleases, type Release, releaseRecords } from './line-dp';
 import { type Counts, drop } from './mine';
 
 const read = (path: string): Promise<string> =>
@@ -88,9 +90,11 @@ async function* pairRecords(
   }
 }
 
-type Layout = { pair: [before: string, after: string] } | { codRep: string[] };
+type Layout = { pair: [before: string, after: string] } | { codRep: string[] } | { lineDp: Release[] };
 
 async function layoutOf(folder: string, afterFolder: string | undefined): Promise<Layout> {
+  const lineDp = await findReleases(folder, afterFolder);
+  if (lineDp) return { lineDp };
   if (afterFolder !== undefined) return { pair: [folder, afterFolder] };
   const names = await namesIn(folder);
   if (names.includes('before') && names.includes('after'))
@@ -100,7 +104,9 @@ async function layoutOf(folder: string, afterFolder: string | undefined): Promis
     existsSync(join(each, 'Tasks')),
   );
   if (codRep.length === 0)
-    throw new InputError(`${folder}: holds neither Tasks and Solutions (CodRep) nor before and after`);
+    throw new InputError(
+      `${folder}: holds neither Tasks and Solutions (CodRep) nor before and after, nor File-level and Line-level (LineDP)`,
+    );
   return { codRep };
 }
 
@@ -108,6 +114,7 @@ async function layoutOf(folder: string, afterFolder: string | undefined): Promis
 export async function filesToImport(folder: string, afterFolder: string | undefined): Promise<string[]> {
   const layout = await layoutOf(folder, afterFolder);
   if ('pair' in layout) return (await findJavaFiles(layout.pair)).files.map(({ path }) => path);
+  if ('lineDp' in layout) return layout.lineDp.flatMap(({ fileTable, lineTable }) => [fileTable, lineTable]);
   const files = layout.codRep.map(async (dataset) =>
     (await tasksIn(dataset)).flatMap((name) =>
       ['Tasks', 'Solutions'].map((part) => join(dataset, part, name)),
@@ -116,13 +123,16 @@ export async function filesToImport(folder: string, afterFolder: string | undefi
   return (await Promise.all(files)).flat();
 }
 
-/** Converts a CodRep layout or a before/after pair, whichever the folders are. Counts what it keeps and drops. */
+/** Converts CodRep's layout, LineDP's or a before/after pair, whichever the folders are. Counts what it keeps and drops. */
 export async function* importRecords(
   folder: string,
   afterFolder: string | undefined,
   counts: Counts,
+  options: TextOptions = {},
 ): AsyncGenerator<DataRecord, void> {
   const layout = await layoutOf(folder, afterFolder);
   if ('pair' in layout) return yield* pairRecords(...layout.pair, counts);
-  for (const dataset of layout.codRep) yield* codRepRecords(dataset, counts);
+  if ('lineDp' in layout)
+    for (const release of layout.lineDp) yield* releaseRecords(release, counts, options);
+  else for (const dataset of layout.codRep) yield* codRepRecords(dataset, counts);
 }

@@ -2,11 +2,13 @@ import { pipeline, Readable } from 'node:stream';
 import { InputError } from '@faultline/errors';
 import { CsvError, parse } from 'csv-parse';
 import { fieldNameOf, isRecordLike } from './fields';
+import { withIndexLabel } from './index-label';
 import { MAX_RECORD_BYTES, RECORD_TOO_LARGE } from './limits';
 import type { RawRecord } from './raw-record';
 
 const DELIMITERS = [',', '\t', ';', '|'];
 const MAX_LINES_ABOVE_HEADER = 50;
+const NAMING_COLUMNS = ['id', 'project', 'path', 'commit', 'time'];
 
 interface Header {
   delimiter: string;
@@ -49,6 +51,13 @@ async function* skipping(text: AsyncIterable<string>, count: number): AsyncGener
   }
 }
 
+function tidied(name: string, cell = ''): string {
+  if (!NAMING_COLUMNS.includes(name)) return cell;
+  const text = cell.trim().replace(/^(nan|NaN|NaT|<NA>)$/, '');
+  // One missing id makes pandas write the others as 7.0.
+  return name === 'id' ? text.replace(/^(\d+)\.0$/, '$1') : text;
+}
+
 /** CSV and its relatives. `start` is the beginning of `text`. */
 export async function* readDelimited(
   text: AsyncIterable<string>,
@@ -86,10 +95,12 @@ export async function* readDelimited(
       count++;
       const fits = cells.length >= names.length && cells.slice(names.length).every((cell) => !cell.trim());
       const value = Object.fromEntries(
-        names.map((name, index): [string, string] => [name, cells[index]]).filter(([name]) => name),
+        names
+          .map((name, index): [string, string] => [name, tidied(name, cells[index])])
+          .filter(([name]) => name),
       );
       yield fits
-        ? { place, value }
+        ? { place, value: /^(Unnamed: 0)?$/.test(names[0]) ? withIndexLabel(value, cells[0].trim()) : value }
         : {
             place,
             value: cells,

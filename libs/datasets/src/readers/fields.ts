@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { InputError } from '@faultline/errors';
 import type { DataRecord, Row, SourceFile } from '@faultline/proto';
 import { parseListText } from './list-text';
+import { timeText } from './time';
 
 export type Fields = Record<string, unknown>;
 
@@ -19,6 +20,9 @@ export const fieldNameOf = (name: string): string | undefined => BY_LETTERS.get(
 export function isRecordLike(value: object): boolean {
   return Object.keys(value).some((name) => [...ROW_FIELDS, ...FILE_FIELDS].includes(fieldNameOf(name) ?? ''));
 }
+
+/** As pandas, R and databases spell a missing value. */
+const MISSING_LIST = /^\s*(nan|none|null|#?n\/?a|<NA>|\\N)\s*$/i;
 
 const isAbsent = (value: unknown): boolean => value === undefined || value === null || Number.isNaN(value);
 const show = (value: unknown): string =>
@@ -39,10 +43,11 @@ function optionalText(fields: Fields, name: string): string {
   const value = fields[name];
   if (isAbsent(value)) return '';
   if (value instanceof Date) return value.toISOString();
-  return typeof value === 'number' || typeof value === 'bigint' ? String(value) : textOf(name, value).trim();
+  return typeof value === 'number' || typeof value === 'bigint' ? String(value) : textOf(name, value);
 }
 
-function contextOf(fields: Fields, name: string): string {
+/** CSV cannot tell a missing value from an empty one, so no format does. */
+function codeOf(fields: Fields, name: string): string {
   return isAbsent(requireField(fields, name)) ? '' : textOf(name, fields[name]);
 }
 
@@ -58,8 +63,9 @@ function labelOf(value: unknown): number {
 }
 
 function listOf(name: string, value: unknown): unknown[] {
+  if (isAbsent(value) || (typeof value === 'string' && MISSING_LIST.test(value))) return [];
   const isOneLine = name === 'buggy_lines' && (typeof value === 'number' || typeof value === 'bigint');
-  const list = typeof value === 'string' ? parseListText(value) : isOneLine ? [value] : value;
+  const list = typeof value === 'string' ? parseListText(value, name) : isOneLine ? [value] : value;
   if (Array.isArray(list)) return list;
   throw new InputError(`${name} must be a list, not ${show(value)}`);
 }
@@ -76,23 +82,22 @@ function rowOf(fields: Fields, labelled: boolean): Row {
   return {
     id: optionalText(fields, 'id'),
     project: optionalText(fields, 'project'),
-    instance: textOf('instance', requireField(fields, 'instance')),
-    contextBefore: contextOf(fields, 'context_before'),
-    contextAfter: contextOf(fields, 'context_after'),
+    instance: codeOf(fields, 'instance'),
+    contextBefore: codeOf(fields, 'context_before'),
+    contextAfter: codeOf(fields, 'context_after'),
     isBuggy: labelled ? labelOf(requireField(fields, 'is_buggy')) : undefined,
   };
 }
 
 function fileOf(fields: Fields, labelled: boolean): SourceFile {
-  const optionalList = (name: string): unknown[] =>
-    !labelled || isAbsent(fields[name]) ? [] : listOf(name, fields[name]);
+  const optionalList = (name: string): unknown[] => (labelled ? listOf(name, fields[name]) : []);
   return {
     id: optionalText(fields, 'id'),
     project: optionalText(fields, 'project'),
     path: optionalText(fields, 'path'),
     commit: optionalText(fields, 'commit'),
-    time: optionalText(fields, 'time'),
-    source: textOf('source', requireField(fields, 'source')),
+    time: timeText(optionalText(fields, 'time')),
+    source: codeOf(fields, 'source'),
     buggyLines: labelled ? lineNumbersOf('buggy_lines', requireField(fields, 'buggy_lines')) : [],
     fixedLines: optionalList('fixed_lines').map((line) =>
       isAbsent(line) ? '' : textOf('fixed_lines', line),
@@ -125,8 +130,8 @@ export function recordOf(fields: Fields, labelled: boolean): Omit<DataRecord, 'o
   // A row may well have a column "source" that says where it came from, and a table may hold both kinds.
   if (ROW_FIELDS.some(isFilled) && !(isFilled('source') && isFilled('buggy_lines')))
     return { row: rowOf(fields, labelled) };
-  if (FILE_FIELDS.some((name) => !isAbsent(fields[name]))) return { file: fileOf(fields, labelled) };
-  if (!isAbsent(fields.instance)) return { row: rowOf(fields, labelled) };
+  if (FILE_FIELDS.some((name) => fields[name] !== undefined)) return { file: fileOf(fields, labelled) };
+  if (fields.instance !== undefined) return { row: rowOf(fields, labelled) };
   throw new InputError(
     `a row needs the column instance, and a file the column source (found: ${namesIn(fields)})`,
   );

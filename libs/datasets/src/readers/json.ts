@@ -1,11 +1,8 @@
 import { InputError, messageOf } from '@faultline/errors';
-import { isRecordLike } from './fields';
+import { recordsOfDocument } from './json-table';
 import { MAX_JSON_TABLE_BYTES, MAX_NESTING, MAX_RECORD_BYTES, RECORD_TOO_LARGE } from './limits';
 import { linesOf } from './lines';
-import { type Column, conversionHint, type RawRecord, recordsOfColumns } from './raw-record';
-
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+import { conversionHint, type RawRecord } from './raw-record';
 
 function parseJson(text: string, place: string): RawRecord {
   try {
@@ -32,35 +29,6 @@ export async function* readJsonLines(
   path: string,
 ): AsyncGenerator<RawRecord, void> {
   for await (const [line, number] of linesOf(text, path)) yield parseJson(line, `line ${number}`);
-}
-
-/** The rows of a table in one of pandas' other orientations, or of a list inside a wrapper. */
-function* recordsOfDocument(raw: RawRecord): Generator<RawRecord, void> {
-  const { value } = raw;
-  if (!isObject(value)) return yield* [raw];
-  const numbered = (items: unknown[]): RawRecord[] =>
-    items.map((item, index) => ({ place: `record ${index + 1}`, value: item }));
-  const { columns, data } = value;
-  const entries = Object.entries(value);
-  if (Array.isArray(columns) && Array.isArray(data) && data.every(Array.isArray)) {
-    return yield* recordsOfColumns(
-      columns.map((name, index): Column => [String(name), data.map((row: unknown[]) => row[index])]),
-    );
-  }
-  if (isRecordLike(value)) {
-    if (!entries.every(([, column]) => typeof column === 'object' && column !== null)) return yield* [raw];
-    const rows = Object.keys(entries[0][1] as object);
-    return yield* recordsOfColumns(
-      entries.map(([name, column]): Column => [
-        name,
-        rows.map((row) => (column as Record<string, unknown>)[row]),
-      ]),
-    );
-  }
-  const lists = [...entries.map(([, each]) => each), Object.values(value)].filter(
-    (each) => Array.isArray(each) && isObject(each[0]) && isRecordLike(each[0]),
-  );
-  yield* lists.length === 1 ? numbered(lists[0] as unknown[]) : [raw];
 }
 
 /** An array, streamed an item at a time, or objects one after another, however they are laid out. */
@@ -95,11 +63,9 @@ export async function* readJson(
         (depth === 0 || (depth === level && (character === ',' || (character === '[' && !hasBegun))));
       if (!isDelimiter && !hasBegun) [hasBegun, from, itemLine] = [true, at, line];
       if (!hasBegun || !(isArray ? isDelimiter : depth === 0)) continue;
-      const raw = parseJson(
-        item + chunk.slice(from, isArray ? at : at + 1),
-        `record ${++count} (line ${itemLine})`,
-      );
-      yield* isArray ? [raw] : recordsOfDocument(raw);
+      item += chunk.slice(from, isArray ? at : at + 1);
+      const raw = parseJson(item, `record ${++count} (line ${itemLine})`);
+      yield* isArray ? [raw] : recordsOfDocument(raw, item);
       [item, hasBegun] = ['', false];
     }
     if (hasBegun) item += chunk.slice(from);

@@ -1,3 +1,5 @@
+import { withIndexLabel } from './index-label';
+
 /** What a format's reader yields: a value that should be an object of fields, or why there is none. */
 export interface RawRecord {
   /** Such as "line 7". */
@@ -8,12 +10,16 @@ export interface RawRecord {
 
 export type Column = [name: string, values: unknown[]];
 
-export function* recordsOfColumns(columns: Column[]): Generator<RawRecord, void> {
+/** `labels` are those of an unnamed index. */
+export function* recordsOfColumns(columns: Column[], labels: unknown[] = []): Generator<RawRecord, void> {
   const rows = Math.max(0, ...columns.map(([, values]) => values.length));
   for (let row = 0; row < rows; row++) {
     yield {
       place: `row ${row + 1}`,
-      value: Object.fromEntries(columns.map(([name, values]) => [name, values[row] ?? null])),
+      value: withIndexLabel(
+        Object.fromEntries(columns.map(([name, values]) => [name, values[row] ?? null])),
+        labels[row],
+      ),
     };
   }
 }

@@ -1,6 +1,7 @@
-import { checkFormatVersion, InputError, messageOf } from '@faultline/errors';
+import { readJsonObject } from '@faultline/config';
+import { checkFormatVersion, InputError } from '@faultline/errors';
 import { installedPath } from '@faultline/installation';
-import { readSourceFile } from '@faultline/java';
+import { decodeSource } from '@faultline/java';
 import { z } from 'zod';
 import { type SignalName, type Signals, SIGNALS } from './signals';
 
@@ -18,14 +19,9 @@ const schema = z.object({
 export type Weights = z.infer<typeof schema>;
 
 export async function readWeights(path = installedPath('models', 'priority.json')): Promise<Weights> {
-  let json: { formatVersion?: unknown } | null;
-  try {
-    json = JSON.parse(await readSourceFile(path)) as typeof json;
-  } catch (cause) {
-    throw new InputError(`${path}: ${messageOf(cause)}`, { cause });
-  }
+  const json = await readJsonObject(path, decodeSource);
   const { data, error } = schema.safeParse(json);
-  if (typeof json?.formatVersion === 'number') checkFormatVersion(path, json.formatVersion, WEIGHTS_FORMAT);
+  if (typeof json.formatVersion === 'number') checkFormatVersion(path, json.formatVersion, WEIGHTS_FORMAT);
   if (data) return data;
   const [{ path: place, message }] = error.issues;
   throw new InputError(`${path}: ${place.join('.') || 'the file'}: ${message}`);

@@ -1,6 +1,7 @@
+import iconv from 'iconv-lite';
 import { MAX_NESTING } from '../limits';
 import { type Budget, COST } from './budget';
-import { Call, Global, isName } from './unpickle';
+import { Call, Global, isName, MAX_NAME_LENGTH } from './unpickle';
 
 // NumPy, Arrow and pandas arrays, from the calls that would rebuild them.
 
@@ -21,6 +22,7 @@ export const numberOf = (value: unknown): number =>
 
 /** No state that we read is a longer tuple. */
 const MAX_STATE_PARTS = 16;
+const MAX_CELL_ITEMS = 1_000_000;
 const partsOf = ({ state }: Call): unknown[] =>
   Array.isArray(state) ? state.slice(0, MAX_STATE_PARTS) : [state];
 
@@ -48,8 +50,27 @@ const NUMBER_READERS = new Map<string, (view: DataView, at: number, little: bool
 ]);
 const MILLISECONDS_PER_UNIT: Record<string, number> = { s: 1000, ms: 1, us: 1e-3, ns: 1e-6 };
 
+/** NumPy's strings have one width, and are padded with zeros. `U` takes four bytes a character. */
+function stringsOf(code: string, data: Buffer, isLittle: boolean, budget: Budget): string[] {
+  const isWide = code[0] === 'U';
+  const width = Number(code.slice(1)) * (isWide ? 4 : 1);
+  if (width === 0) return [''];
+  budget.spend(2 * data.length + (COST.object * data.length) / width);
+  return Array.from({ length: data.length / width }, (_, index) => {
+    const bytes = data.subarray(index * width, (index + 1) * width);
+    const text = isWide
+      ? iconv.decode(bytes, isLittle ? 'utf-32le' : 'utf-32be', { stripBOM: false })
+      : bytes.toString();
+    let end = text.length;
+    while (text[end - 1] === '\0') end--;
+    return text.slice(0, end);
+  });
+}
+
 function numbersOf(dtype: unknown, data: unknown, budget: Budget): unknown[] {
   const code = dtype instanceof Call && typeof dtype.args[0] === 'string' ? dtype.args[0] : '?';
+  if (/^[US]\d{1,9}$/.test(code) && Buffer.isBuffer(data))
+    return stringsOf(code, data, expectArray((dtype as Call).state)[1] !== '>', budget);
   const read = NUMBER_READERS.get(code);
   if (!read || !Buffer.isBuffer(data)) throw new Error(`NumPy type ${code.slice(0, 10)} is not supported`);
   const state = expectArray((dtype as Call).state);
@@ -151,12 +172,47 @@ function rebuild(array: Call, budget: Budget, depth: number): unknown[] {
   );
 }
 
+const scalarOf = (scalar: Call, budget: Budget): unknown =>
+  (scalar.elements ??= numbersOf(scalar.args[0], scalar.args[1], budget))[0] ?? null;
+
+/** The text of a column's name or a row's label, which may be NumPy's. Empty for anything else. */
+export function nameOf(value: unknown, budget: Budget, maxLength = MAX_NAME_LENGTH): string {
+  const [dtype] = value instanceof Call && value.name === 'scalar' ? value.args : [];
+  const isText = dtype instanceof Call && isName(dtype.args[0]) && dtype.args[0].startsWith('U');
+  const name = isText ? scalarOf(value as Call, budget) : value;
+  return typeof name === 'string' && name.length <= maxLength ? name : '';
+}
+
+/** Empty for what is not an array of NumPy's. */
+function shapeOf({ name, args, state }: Call): number[] {
+  const shape = name === '_frombuffer' ? args[2] : name === '_reconstruct' ? expectArray(state)[1] : [];
+  return expectArray(shape).slice(0, 3).map(numberOf);
+}
+
+/** A matrix is a list of its rows. */
+function itemsOf(array: unknown, memory: Budget, records: Budget): unknown[] {
+  const elements = elementsOf(array, memory);
+  const shape = array instanceof Call ? shapeOf(array) : [];
+  if (shape.length < 2) return elements;
+  const [rows, columns] = shape;
+  if (rows * columns !== elements.length || !(rows <= MAX_CELL_ITEMS))
+    throw new Error('a cell is nested too deeply, or too large');
+  records.spend(COST.object * rows + COST.slot * elements.length);
+  return Array.from({ length: rows }, (_, row) => elements.slice(row * columns, (row + 1) * columns));
+}
+
+/** pandas numbers its units from seconds, 7, to nanoseconds, 10, which were once the only one. */
+function timestampOf({ args: [ticks, , , unit = 10] }: Call): Date | null {
+  const date = new Date(numberOf(ticks) / 1000 ** (numberOf(unit) - 8));
+  return Number.isNaN(date.getTime()) ? null : date;
+}
+
 /** A cell as plain data. No field nests deeper than a list of lists. Each use of a value is charged to `records`. */
 export function plainValue(
   value: unknown,
   memory: Budget,
   records: Budget,
-  cell = { left: 1_000_000 },
+  cell = { left: MAX_CELL_ITEMS },
   depth = 0,
 ): unknown {
   if (depth > 2 || cell.left-- < 0) throw new Error('a cell is nested too deeply, or too large');
@@ -164,10 +220,11 @@ export function plainValue(
   if (value instanceof Global && /\.(NA|NaT)$/.test(value.name)) return null;
   if (Buffer.isBuffer(value)) return value.toString();
   if (value instanceof Call && value.name === 'scalar')
-    return (value.elements ??= numbersOf(value.args[0], value.args[1], memory))[0];
+    return plainValue(scalarOf(value, memory), memory, records, cell, depth);
+  if (value instanceof Call && value.name === '_unpickle_timestamp') return timestampOf(value);
   if (value instanceof Call && /nat_unpickle$/.test(value.name)) return null;
   if (Array.isArray(value) || value instanceof Call)
-    return elementsOf(value, memory).map((item) => plainValue(item, memory, records, cell, depth + 1));
+    return itemsOf(value, memory, records).map((item) => plainValue(item, memory, records, cell, depth + 1));
   if (value instanceof Map || value instanceof Global) throw new Error(`a cell holds ${describe(value)}`);
   return value;
 }

@@ -1,14 +1,20 @@
 import { InputError, messageOf } from '@faultline/errors';
 import { fieldNameOf } from '../fields';
 import { type Column, conversionHint, type RawRecord, recordsOfColumns } from '../raw-record';
-import { attributeOf, describe, elementsOf, expectArray, numberOf, plainValue } from './arrays';
+import { attributeOf, describe, elementsOf, expectArray, nameOf, numberOf, plainValue } from './arrays';
 import { Budget, COST } from './budget';
-import { Call, isName, unpickle } from './unpickle';
+import { rowIndexOf } from './row-index';
+import { Call, unpickle } from './unpickle';
+
+interface Table {
+  columns: Column[];
+  labels?: unknown[];
+}
 
 type Block = [values: unknown, placement: unknown];
 
-/** The column index and the blocks. pandas before 1.3 keeps them in the manager's state. */
-function contentOf(manager: unknown): { columns: unknown; blocks: Block[] } {
+/** The columns' names, the rows' index and the blocks. pandas before 1.3 keeps them in the manager's state. */
+function contentOf(manager: unknown): { columns: unknown; index: unknown; blocks: Block[] } {
   if (!(manager instanceof Call)) throw new Error('the data frame has no data');
   const old = attributeOf(manager, '0.14.1');
   const partOf = (block: unknown): unknown[] =>
@@ -20,6 +26,7 @@ function contentOf(manager: unknown): { columns: unknown; blocks: Block[] } {
   const [blocks, axes] = old instanceof Map ? [old.get('blocks'), old.get('axes')] : manager.args;
   return {
     columns: expectArray(axes)[0],
+    index: expectArray(axes)[1],
     blocks: expectArray(blocks).map((block) => partOf(block) as Block),
   };
 }
@@ -42,9 +49,9 @@ function positionsOf(placement: unknown, columns: number, budget: Budget): numbe
 }
 
 /** Only our columns are read, so an exotic type in another does no harm. */
-function columnsOf(frame: Call, budget: Budget): Column[] {
-  const { columns, blocks } = contentOf(attributeOf(frame, '_mgr', '_data'));
-  const names = elementsOf(columns, budget).map((name) => (isName(name) ? name : ''));
+function columnsOf(frame: Call, budget: Budget): Table {
+  const { columns, index: rowIndex, blocks } = contentOf(attributeOf(frame, '_mgr', '_data'));
+  const names = elementsOf(columns, budget).map((name) => nameOf(name, budget));
   const found = blocks.flatMap(([array, placement]) => {
     const blockNames = positionsOf(placement, names.length, budget).map((position) => names[position] ?? '');
     for (const name of blockNames) budget.spend(COST.object + name.length);
@@ -60,8 +67,9 @@ function columnsOf(frame: Call, budget: Budget): Column[] {
     throw new Error(
       `it has none of the columns of rows or files (found: ${names.slice(0, 100).join(', ').slice(0, 200)})`,
     );
+  const { columns: levels, labels } = rowIndexOf(rowIndex, found[0][1].length, budget);
   // Of columns with one name, the last counts.
-  return [...new Map(found)];
+  return { columns: [...new Map([...levels, ...found])], labels };
 }
 
 function ourEntries(dictionary: unknown, budget: Budget): [string, unknown][] {
@@ -74,10 +82,10 @@ function ourEntries(dictionary: unknown, budget: Budget): [string, unknown][] {
 }
 
 /** Undefined for a list of dictionaries. */
-function tableOf(root: unknown, budget: Budget): Column[] | undefined {
+function tableOf(root: unknown, budget: Budget): Table | undefined {
   if (root instanceof Call && root.name === 'DataFrame') return columnsOf(root, budget);
   if (Array.isArray(root)) return undefined;
-  return ourEntries(root, budget).map(([name, values]) => [name, elementsOf(values, budget)]);
+  return { columns: ourEntries(root, budget).map(([name, values]) => [name, elementsOf(values, budget)]) };
 }
 
 function* recordsOfList(list: unknown[], budget: Budget): Generator<RawRecord, void> {
@@ -102,7 +110,7 @@ export function* readPickle(bytes: Buffer, path: string, fileBytes = 0): Generat
     for (const isTrial of [true, false]) {
       const records = Budget.ofRecords(...sizes);
       for (const { place, value } of table
-        ? recordsOfColumns(table)
+        ? recordsOfColumns(table.columns, table.labels)
         : recordsOfList(root as unknown[], records)) {
         records.spend(COST.object);
         const cells = Object.entries(value as object).map(

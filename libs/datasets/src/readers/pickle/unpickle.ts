@@ -25,7 +25,7 @@ export class Call {
 }
 
 /** No class, attribute or column of ours has a longer name, and comparing long ones is slow. */
-const MAX_NAME_LENGTH = 256;
+export const MAX_NAME_LENGTH = 256;
 
 export const isName = (value: unknown): value is string =>
   typeof value === 'string' && value.length <= MAX_NAME_LENGTH;
