@@ -3,6 +3,6 @@ export { decodeSource, detectUnicode, guessCodePage } from './decode';
 export { isGeneratedPath, isGeneratedSource, isTestPath } from './files/classify';
 export { findJavaFiles, isJavaPath, type Skipped } from './files/find-files';
 export { decodeWithinLimit, MAX_SOURCE_BYTES, readSourceFile } from './files/read-source';
-export { abstractToken, lex, type Token } from './lexer';
+export { abstractToken, endOf, lex, type Token } from './lexer';
 export { JavaParser, type Outline } from './parser';
 export { escapeOf } from './files/boundary';

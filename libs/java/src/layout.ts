@@ -1,4 +1,4 @@
-import type { Token } from './lexer';
+import { endOf, type Token } from './lexer';
 
 /** A text to parse, and where each token starts in it. */
 export interface Layout {
@@ -43,7 +43,7 @@ export function compacted(tokens: Token[], reserved: Set<string>): Layout {
     if (end < token.start) text += tokens[index - 1].line < token.line ? '\n' : ' ';
     starts.push(text.length);
     text += standInFor(tokens, index, end === token.start, reserved);
-    end = token.start + token.text.length;
+    end = endOf(token);
   }
   const originalOf = (from: number, to: number): string =>
     tokens

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { abstractToken, lex } from './lexer';
+import { abstractToken, endOf, lex } from './lexer';
 
 const tokensOf = (text: string) => lex(text).map(abstractToken).join(' ');
 
@@ -17,7 +17,7 @@ it.each([
   ['""");\nb', '$STRING$ ) ; b'],
   ['open("C:\\users\\new") // C:\\users', 'open ( $STRING$ )'],
   ['\uFEFFreturn 0', 'return 0'],
-  ['größe\u00a0= 名前 + \\u0041b # 😀', 'größe = 名前 + \\u0041b # 😀'],
+  ['größe\u00a0= 名前 + \\u0041b # 😀', 'größe = 名前 + Ab # 😀'],
 ])('lexes %j', (text, expected) => {
   expect(tokensOf(text)).toBe(expected);
 });
@@ -40,9 +40,9 @@ it('accounts for every character of any text, on the right line', () => {
         expect(token.start).toBeGreaterThanOrEqual(end);
         // eslint-disable-next-line no-control-regex
         expect(text.slice(end, token.start)).toMatch(/^[\x00-\x20\s\p{Cf}]*$/u);
-        expect(text.startsWith(token.text, token.start)).toBe(true);
+        if (!('end' in token)) expect(text.startsWith(token.text, token.start)).toBe(true);
         if (token.line) expect(token.line).toBe(text.slice(0, token.start).split(/\r\n|\r|\n/).length);
-        end = token.start + token.text.length;
+        end = endOf(token);
       }
     }),
     { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 2000) },

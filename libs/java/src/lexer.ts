@@ -1,13 +1,20 @@
+import { unescaped } from './escapes';
+
 export type TokenKind = 'identifier' | 'keyword' | 'operator' | 'number' | 'string' | 'comment' | 'other';
 
 export interface Token {
   kind: TokenKind;
+  /** As the compiler reads it, which may be shorter than what was saved. */
   text: string;
-  /** Offset in UTF-16 units. */
+  /** Offset in the text as saved, in UTF-16 units. */
   start: number;
+  /** Only where `text` is not what was saved. See `endOf`. */
+  end?: number;
   /** Where the token starts, from 1. */
   line: number;
 }
+
+export const endOf = ({ start, end, text }: Token): number => end ?? start + text.length;
 
 const KEYWORDS = new Set(
   `abstract assert boolean break byte case catch char class const continue default do double else enum extends
@@ -34,7 +41,11 @@ const IS_SEPARATOR_CODE = Uint8Array.from(OPERATORS_BY_FIRST_CODE, ({ length }) 
 const asciiTableOf = (pattern: RegExp): Uint8Array =>
   Uint8Array.from({ length: 128 }, (_, code) => Number(pattern.test(String.fromCharCode(code))));
 const IS_WORD_CODE = asciiTableOf(/[\w$]/);
-const MAY_START_WORD = asciiTableOf(/[A-Za-z_$\\]/);
+const MAY_START_WORD = asciiTableOf(/[A-Za-z_$]/);
+/** These may stand inside a name, and are no part of it. */
+// eslint-disable-next-line no-control-regex
+const IGNORABLE = /[\0-\x08\x0e-\x1b\x7f-\x9f\p{Cf}]/u;
+const IS_IGNORABLE_CODE = asciiTableOf(IGNORABLE);
 
 const [LF, CR, SPACE, QUOTE, APOSTROPHE, STAR, DOT, SLASH, BACKSLASH] = [...'\n\r "\'*./\\'].map(
   (character) => character.charCodeAt(0),
@@ -42,7 +53,9 @@ const [LF, CR, SPACE, QUOTE, APOSTROPHE, STAR, DOT, SLASH, BACKSLASH] = [...'\n\
 
 const NUMBER =
   /0[xX][\da-fA-F_]*(?:\.[\da-fA-F_]*)?(?:[pP][+-]?[\d_]+)?[lLfFdD]?|0[bB][01_]+[lL]?|[\d_]*(?:\.(?!\.)[\d_]*)?(?:[eE][+-]?[\d_]+)?[lLfFdD]?/y;
-const UNUSUAL_WORD_PART = /[\p{L}\p{N}\p{M}\p{Sc}\p{Pc}]|\\u+[\da-fA-F]{4}/uy;
+const UNUSUAL_WORD_PART = /[\p{L}\p{N}\p{M}\p{Sc}\p{Pc}]/uy;
+const IGNORABLE_PART = new RegExp(IGNORABLE, 'uy');
+const ALL_IGNORABLE = new RegExp(IGNORABLE, 'gu');
 const UNUSUAL_SPACE = /[\s\p{Cf}]/u;
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
@@ -58,19 +71,23 @@ function endOfLine(text: string, start: number): number {
   return at;
 }
 
-function endOfWord(text: string, start: number): number {
+function endOfAsciiWord(text: string, start: number): number {
   let at = start;
-  while (at < text.length) {
-    const code = text.charCodeAt(at);
-    if (code < 128 && IS_WORD_CODE[code]) at++;
-    else if (code < 128 && code !== BACKSLASH) break;
-    else {
-      const next = endOfMatch(UNUSUAL_WORD_PART, text, at);
-      if (next === at) break;
-      at = next;
-    }
-  }
+  for (let code: number; at < text.length && (code = text.charCodeAt(at)) < 128 && IS_WORD_CODE[code];) at++;
   return at;
+}
+
+function unusualWordAt(text: string, start: number, line: number): Token | undefined {
+  let end = start;
+  for (let before = -1; before < end;) {
+    before = end;
+    end = endOfMatch(UNUSUAL_WORD_PART, text, endOfAsciiWord(text, end));
+    if (end > start) end = endOfMatch(IGNORABLE_PART, text, end);
+  }
+  if (end === start) return undefined;
+  const word = text.slice(start, end).replace(ALL_IGNORABLE, '');
+  const token: Token = { kind: KEYWORDS.has(word) ? 'keyword' : 'identifier', text: word, start, line };
+  return word.length < end - start ? { ...token, end } : token;
 }
 
 function endOfQuoted(text: string, start: number): number {
@@ -113,6 +130,45 @@ export function lex(text: string, keepComments = false): Token[] {
 
 /** Adds to the lists, which may be one and the same, and returns `tokens`. */
 export function lexInto(text: string, tokens: Token[], comments?: Token[]): Token[] {
+  const translated = translatedTokens(text);
+  if (!translated) return lexVerbatim(text, tokens, comments);
+  for (const token of translated) (token.kind === 'comment' ? comments : tokens)?.push(token);
+  return tokens;
+}
+
+/**
+ * Tokens and comments with their unicode escapes translated. Undefined if all escapes lie harmlessly inside
+ * literals and comments: models were trained on those as they are written, and keep their scores.
+ */
+function translatedTokens(saved: string): Token[] | undefined {
+  if (!saved.includes('\\u')) return undefined;
+  const { text, savedOffsetOf } = unescaped(saved);
+  if (text.length === saved.length) return undefined;
+  const all: Token[] = [];
+  let [line, counted] = [1, 0];
+  for (const token of lexVerbatim(text, all, all)) {
+    const [start, end] = [savedOffsetOf(token.start), savedOffsetOf(endOf(token))];
+    line += countLineBreaks(saved, counted, start);
+    counted = token.start = start;
+    token.line = line;
+    if (end !== endOf(token)) token.end = end;
+  }
+  const [code, verbatim] = [all.filter(({ kind }) => kind !== 'comment'), lexVerbatim(saved, [])];
+  const isAlike = (token: Token, index: number): boolean => {
+    const other = verbatim[index];
+    // The grammar rejects a literal with several `u`s, so that has no score to keep.
+    if (other.kind === 'string' && /(?<!\\)\\uu+[\da-fA-F]{4}/.test(other.text)) return false;
+    return token.kind === other.kind && token.start === other.start && endOf(token) === endOf(other);
+  };
+  return code.length === verbatim.length && code.every(isAlike) ? undefined : all;
+}
+
+/** Whether the text's tokens are other than a reader that knows no escapes or ignorable characters would see. */
+export function isTranslated(text: string, tokens: Token[]): boolean {
+  return tokens.some(({ end }) => end !== undefined) || translatedTokens(text) !== undefined;
+}
+
+function lexVerbatim(text: string, tokens: Token[], comments?: Token[]): Token[] {
   // Once a search for a closer has failed, later ones would too; skipping them keeps the time linear.
   let commentMayClose = true;
   let textBlockMayClose = true;
@@ -125,12 +181,21 @@ export function lexInto(text: string, tokens: Token[], comments?: Token[]): Toke
       continue;
     }
     // The commonest tokens come first: words, then brackets, commas and semicolons.
-    if ((code >= 128 || MAY_START_WORD[code]) && (end = endOfWord(text, start)) > start) {
-      const word = text.slice(start, end);
-      const isKeyword =
-        code < 128 && (KEYWORD_LENGTHS[code] & (1 << word.length)) !== 0 && KEYWORDS.has(word);
-      tokens.push({ kind: isKeyword ? 'keyword' : 'identifier', text: word, start, line });
-      continue;
+    if (code >= 128 || MAY_START_WORD[code]) {
+      end = endOfAsciiWord(text, start);
+      const after = end < text.length ? text.charCodeAt(end) : SPACE;
+      if (after < 128 && !IS_IGNORABLE_CODE[after]) {
+        const word = text.slice(start, end);
+        const isKeyword = (KEYWORD_LENGTHS[code] & (1 << word.length)) !== 0 && KEYWORDS.has(word);
+        tokens.push({ kind: isKeyword ? 'keyword' : 'identifier', text: word, start, line });
+        continue;
+      }
+      const word = unusualWordAt(text, start, line);
+      if (word) {
+        tokens.push(word);
+        end = endOf(word);
+        continue;
+      }
     }
     if (code < 128 && IS_SEPARATOR_CODE[code]) {
       tokens.push({ kind: 'operator', text: OPERATORS_BY_FIRST_CODE[code][0], start, line });

@@ -5,7 +5,9 @@ import { type CodeFunction, type CodeLine, type CodeUnit, groupLines, splitLines
 import { functionsOf, guessedFunctions, parsedFunctions, type Span } from './functions';
 import { type Grammar, loadGrammar } from './grammar';
 import { asWritten, compacted, type Layout } from './layout';
-import { lex, lexInto, type Token } from './lexer';
+import { isTranslated, lex, lexInto, type Token } from './lexer';
+import { rewritten } from './rewrite/rewritten';
+import { isBrokenLiteral } from './rewrite/words';
 import { TreeReader } from './tree-reader';
 
 interface RowFragments {
@@ -21,6 +23,13 @@ export interface Outline {
   warnings: string[];
 }
 
+interface Parsed {
+  tree: Tree | null;
+  layout: Layout;
+  /** Of the first error, if there is one. */
+  errorLine?: number;
+}
+
 const MEMBER_WRAPPER = 'class Wrapper {\n';
 
 /** Line endings and a byte-order mark must not change what is found. */
@@ -29,11 +38,11 @@ function normalise(text: string): string {
   return unmarked.includes('\r') ? unmarked.replace(/\r\n?/g, '\n') : unmarked;
 }
 
-function firstErrorLine(root: Node): number {
+function firstError(root: Node): Node {
   let node = root;
   for (let inner: Node | undefined = root; inner; inner = node.children.find((child) => child.hasError))
     node = inner;
-  return node.startPosition.row + 1;
+  return node;
 }
 
 const isClosed = ({ text }: Token): boolean => text[1] === '/' || text.includes('*/', 2);
@@ -144,10 +153,9 @@ export class JavaParser {
   /** Gives roles to the tokens `from`..`to`, by parsing them as a member of a class. */
   private withMemberRoles(unit: CodeUnit, from: number, to: number): CodeUnit {
     const tokens = unit.tokens.slice(from, to);
+    if (tooDeeplyOpened(tokens)) return unit;
     const start = tokens[0]?.start ?? 0;
-    const member = `${MEMBER_WRAPPER}${unit.text.slice(start, unit.tokens[to]?.start)}\n}`;
-    const { text, starts } = asWritten(member, tokens, MEMBER_WRAPPER.length - start);
-    const tree = tooDeeplyOpened(tokens) ? null : this.parse(text);
+    const { tree, starts } = this.parseMember(unit.text.slice(start, unit.tokens[to]?.start), tokens, start);
     if (!tree) return unit;
     try {
       const { roles, parentRoles } = this.reader.rolesOf(this.reader.read(tree, starts).roleIds);
@@ -156,6 +164,25 @@ export class JavaParser {
     } finally {
       tree.delete();
     }
+  }
+
+  private parseMember(code: string, tokens: Token[], start: number): { tree: Tree | null; starts: number[] } {
+    const wrapped = ({ text, starts }: Layout): { tree: Tree | null; starts: number[] } => ({
+      tree: this.parse(`${MEMBER_WRAPPER}${text}\n}`),
+      starts: starts.map((offset) => offset + MEMBER_WRAPPER.length),
+    });
+    const written = asWritten(code, tokens, -start);
+    if (isTranslated(code, tokens)) return wrapped(rewritten(tokens));
+    const first = wrapped(written);
+    if (!first.tree?.rootNode.hasError) return first;
+    const layout = rewritten(tokens);
+    if (!layout.isRestructured) return first;
+    // A parse that fails may void the trees before it.
+    first.tree.delete();
+    const second = wrapped(layout);
+    if (second.tree?.rootNode.hasError === false) return second;
+    second.tree?.delete();
+    return wrapped(written);
   }
 
   private unitOf(file: LexedFile, { spans, roleIds = new Uint16Array(), warnings }: Outline): CodeUnit {
@@ -172,7 +199,7 @@ export class JavaParser {
     }
     const warningOf = (place: string): string =>
       `syntax error${place}: only what could be recovered was scored`;
-    const { tree, layout } = this.parseWhole(file);
+    const { tree, layout, errorLine } = this.parseWhole(file);
     if (!tree) return { spans: guessedFunctions(tokens), warnings: [warningOf('')] };
     try {
       const { functions, statements, roleIds } = this.reader.read(tree, layout.starts);
@@ -182,21 +209,35 @@ export class JavaParser {
           hasError ? guessedFunctions(tokens) : [],
         ),
         roleIds: withRoles ? roleIds : undefined,
-        warnings: hasError ? [warningOf(` near line ${firstErrorLine(tree.rootNode)}`)] : [],
+        warnings: hasError ? [warningOf(` near line ${errorLine}`)] : [],
       };
     } finally {
       tree.delete();
     }
   }
 
-  /** Error recovery goes by the file as it was written, and so do the places that warnings name. */
-  private parseWhole({ text, tokens, comments }: LexedFile): { tree: Tree | null; layout: Layout } {
+  /** Error recovery goes by the file as it was written, unless that holds valid code that the grammar rejects. */
+  private parseWhole({ text, tokens, comments }: LexedFile): Parsed {
+    let soundUpTo = 0;
     if (comments.every(isClosed)) {
-      const layout = compacted(tokens, this.reserved);
+      // The grammar lets a string run over a line end, and would so miss one that an escape has cut short.
+      const isCut = text.includes('\\u') && /\\u+000[ad]/i.test(text) && tokens.some(isBrokenLiteral);
+      if (!isCut) {
+        const layout = compacted(tokens, this.reserved);
+        const tree = this.parse(layout.text);
+        if (tree?.rootNode.hasError === false) return { tree, layout };
+        tree?.delete();
+      }
+      const layout = rewritten(tokens);
       const tree = this.parse(layout.text);
+      const needsRewriting = layout.isRestructured || isTranslated(text, tokens);
       if (tree?.rootNode.hasError === false) return { tree, layout };
+      if (tree) soundUpTo = layout.lineAt(firstError(tree.rootNode).startIndex);
+      if (needsRewriting) return { tree, layout, errorLine: soundUpTo };
       tree?.delete();
     }
-    return { tree: this.parse(text), layout: asWritten(text, tokens) };
+    const tree = this.parse(text);
+    const errorLine = tree ? Math.max(soundUpTo, firstError(tree.rootNode).startPosition.row + 1) : undefined;
+    return { tree, layout: asWritten(text, tokens), errorLine };
   }
 }

@@ -1,5 +1,5 @@
 import type { EncoderShape, Segment, SourceSegment } from '@faultline/encoding';
-import type { CodeFunction, CodeUnit } from '@faultline/java';
+import { type CodeFunction, type CodeUnit, endOf } from '@faultline/java';
 import { type Ensemble, startsOf } from '@faultline/network';
 import type { Driver } from '@faultline/proto/services';
 
@@ -64,7 +64,10 @@ export function driversOf(
     .filter(({ fall }) => fall > 0 && fall >= MIN_SHARE * effects[0].fall)
     .map(({ token }) => {
       const startColumn = token.start - (text.lastIndexOf('\n', token.start) + 1);
-      return { startColumn, endColumn: startColumn + token.text.split('\n')[0].length };
+      return {
+        startColumn,
+        endColumn: startColumn + text.slice(token.start, endOf(token)).split('\n')[0].length,
+      };
     })
     .sort((a, b) => a.startColumn - b.startColumn);
 }

@@ -1,4 +1,4 @@
-import type { CodeFunction, CodeUnit } from '@faultline/java';
+import { type CodeFunction, type CodeUnit, endOf } from '@faultline/java';
 import type { Random } from '@faultline/random';
 import { type BugKind, type Edit, MUTATIONS } from './mutations';
 import { Variables } from './variables';
@@ -34,7 +34,7 @@ export function findBugSites(unit: CodeUnit, fn: CodeFunction): BugSite[] {
 }
 
 function plant({ text, tokens }: CodeUnit, { kind, first, last, text: replacement }: BugSite): PlantedBug {
-  const [start, end] = [tokens[first].start, tokens[last].start + tokens[last].text.length];
+  const [start, end] = [tokens[first].start, endOf(tokens[last])];
   const lineStart = text.lastIndexOf('\n', start) + 1;
   const lineEnd = text.includes('\n', end) ? text.indexOf('\n', end) : text.length;
   const before = text.slice(lineStart, start);

@@ -1,5 +1,5 @@
 import type { DiskCache } from '@faultline/cache';
-import { type CodeUnit, splitLines } from '@faultline/java';
+import { type CodeUnit, endOf, splitLines } from '@faultline/java';
 import { recordOf, type Scorer } from './scorer';
 
 export interface ScoredLine {
@@ -28,10 +28,13 @@ export interface Analysis {
 const SUPPRESSION = /faultline:\s*ignore\b/;
 
 /** The comment covers its own line or, where it stands alone, the next. */
-function suppressedLines({ tokens, comments }: CodeUnit): number[] {
+function suppressedLines({ text: source, tokens, comments }: CodeUnit): number[] {
   const marks = comments.filter(({ text }) => SUPPRESSION.test(text));
   const withCode = new Set(marks.length > 0 ? tokens.map(({ line }) => line) : []);
-  return marks.map(({ line, text }) => (withCode.has(line) ? line : line + splitLines(text).length));
+  return marks.map(
+    (mark) =>
+      mark.line + (withCode.has(mark.line) ? 0 : splitLines(source.slice(mark.start, endOf(mark))).length),
+  );
 }
 
 /** A line that functions share goes to the first. */
