@@ -5,3 +5,5 @@ export { diffLines, type Hunk } from './line-diff';
 export { type FilePatch, type PatchHunk, readPatches } from './patches';
 export { Repository } from './repository';
 export { filesOfCommit } from './tree';
+export { indexEntries, type IndexEntry } from './index-entries';
+export { workTreeOf } from './location';

@@ -1,6 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { codeOf, Failure, InputError } from '@faultline/errors';
+import { locationVariables, namedIndexOf } from './location';
 
 /**
  * Reading must not write, fetch, or start programs that a repository's configuration names.
@@ -22,13 +23,6 @@ const FIXED_VARIABLES = {
   GIT_NO_LAZY_FETCH: '1',
   GIT_ALLOW_PROTOCOL: 'none',
 };
-/** Hooks set these, for the repository that runs them. */
-const WITHOUT_LOCATION = {
-  GIT_DIR: undefined,
-  GIT_WORK_TREE: undefined,
-  GIT_COMMON_DIR: undefined,
-  GIT_INDEX_FILE: undefined,
-};
 
 function complaintIn(stderr: string): string | undefined {
   const lines = stderr.trim().split('\n');
@@ -43,14 +37,12 @@ export class Repository {
     private readonly overrides: string[] = [],
   ) {}
 
-  /** The repository that git itself would use in this folder. */
-  static open(folder: string): Promise<Repository> {
-    return new Repository(folder, FIXED_VARIABLES).checked();
-  }
-
-  /** The repository that holds this folder, whichever one the environment names. */
-  static around(folder: string): Promise<Repository> {
-    return new Repository(folder, { ...FIXED_VARIABLES, ...WITHOUT_LOCATION }).checked();
+  /** The repository that holds this folder. What a hook's variables say counts only for the hook's own. */
+  static async open(folder: string): Promise<Repository> {
+    const found = new Repository(folder, { ...FIXED_VARIABLES, ...locationVariables(folder) });
+    const gitDir = await found.text(['rev-parse', '--absolute-git-dir']);
+    const variables = { ...found.variables, GIT_INDEX_FILE: namedIndexOf(gitDir) };
+    return new Repository(folder, variables, await found.withoutFilters());
   }
 
   start(args: string[]): ChildProcessWithoutNullStreams {
@@ -141,11 +133,6 @@ export class Repository {
   async isPartial(): Promise<boolean> {
     const keys = String.raw`^(remote\..*\.promisor|extensions\.partialclone)$`;
     return (await this.text(['config', '--get-regexp', keys]).catch(() => '')) !== '';
-  }
-
-  private async checked(): Promise<Repository> {
-    await this.text(['rev-parse', '--git-dir']);
-    return new Repository(this.folder, this.variables, await this.withoutFilters());
   }
 
   /** Git runs a file's filter to compare the work tree with a commit, and has no one switch for all filters. */

@@ -1,6 +1,5 @@
 export { backtest, type BacktestOptions } from './backtest/backtest';
 export { refit, type RefitOptions, type RefitResult } from './backtest/refit';
-export { repositoryRootOf } from './files/ignore-rules';
 export { type ScanOptions, scanReport, type SourceShown } from './scan';
 export { openScorer, type Scorer, type ScorerChoice } from './scores/scorer';
 export type { Progress } from './workplace';

@@ -11,7 +11,7 @@ import { RankedFile, type RankedFunction, type RankedLine } from './priority/ran
 import { readWeights, type Weights } from './priority/weights';
 import { Ranking } from './ranking';
 import { analyseTargets } from './scores/analyse-targets';
-import type { AnalysedFile } from './scores/read-target';
+import type { AnalysedFile, TargetResult } from './scores/read-target';
 import { groupByWorkTree, historyOf, type WorkTree } from './work-trees';
 import { inWorkplace, type Workplace, type WorkplaceOptions } from './workplace';
 
@@ -56,7 +56,7 @@ async function rankWorkTree(
   weights: Weights | undefined,
   workplace: Workplace,
   ranking: Ranking,
-  onFile: () => void,
+  onFile: (result: TargetResult) => void,
 ): Promise<void> {
   const reading = root && weights ? historyOf(root, workplace, ranking) : undefined;
   let isRead = !reading;
@@ -73,7 +73,7 @@ async function rankWorkTree(
   };
   const all = Array.from(targets.values(), ({ target }) => target);
   for await (const result of analyseTargets(all, workplace)) {
-    onFile();
+    onFile(result);
     if ('reason' in result) ranking.skipped.push({ path: result.target.path, reason: result.reason });
     else if ('isGenerated' in result) ranking.summary.left_out.generated++;
     else {
@@ -90,6 +90,7 @@ const byPath = (a: { path: string }, b: { path: string }): number =>
 
 async function reportOf(
   ranking: Ranking,
+  { unchecked }: Selection,
   { by = 'line', failAbove }: ScanOptions,
   shown: SourceShown,
   { scorer }: Workplace,
@@ -116,6 +117,7 @@ async function reportOf(
     history: ranking.history,
     by,
     gate: failAbove,
+    unchecked: [...ranking.skipped, ...unchecked].sort(byPath),
     details: await detailFiles(
       detailed.map(({ file }) => file),
       shown === 'hottest' ? lines : listed,
@@ -146,13 +148,18 @@ export async function scanReport(
   });
   return inWorkplace(options, settings, async (workplace) => {
     let done = 0;
-    const onFile = (): void =>
+    const onFile = (result: TargetResult): void => {
       workplace.onProgress({ stage: 'files', done: ++done, total: selection.targets.length });
+      // The lines that the parser lost have no score. An empty file has none to lose.
+      const reason =
+        'analysis' in result && result.analysis.warnings.find((each) => !each.includes('is empty'));
+      if (reason) selection.unchecked.push({ path: result.target.path, reason });
+    };
     for (const tree of groupByWorkTree(selection.targets)) {
       if (weights && !tree.root && [...tree.targets.keys()].some((path) => path !== STDIN_PATH))
         options.onNote?.('Files outside a git repository have no history, so they are ranked by code alone.');
       await rankWorkTree(tree, weights, workplace, ranking, onFile);
     }
-    return reportOf(ranking, options, shown, workplace);
+    return reportOf(ranking, selection, options, shown, workplace);
   });
 }

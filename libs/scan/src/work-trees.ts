@@ -1,11 +1,11 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { kindOf, messageOf } from '@faultline/errors';
-import { type Commit, mainLineOf, Repository } from '@faultline/git';
+import { type Commit, mainLineOf, Repository, workTreeOf } from '@faultline/git';
 import { type History, IGNORE_REVS_FILE, openHistory } from '@faultline/history';
-import type { Skipped } from '@faultline/java';
+import { decodeSource, type Skipped } from '@faultline/java';
 import { textInCommit } from './files/commit-targets';
-import { readPatterns, repositoryRootOf, slashed } from './files/ignore-rules';
+import { readPatterns, realPathOf, slashed } from './files/ignore-rules';
 import { STDIN_PATH, type Target } from './files/targets';
 import type { Ranking } from './ranking';
 import type { Workplace } from './workplace';
@@ -17,19 +17,13 @@ export interface WorkTree {
   targets: Map<string, { target: Target; path: string }>;
 }
 
-/** A staged file's folder may be gone from the disk. */
-function realFolderOf(folder: string): string {
-  if (existsSync(folder)) return realpathSync.native(folder);
-  return join(realFolderOf(dirname(folder)), basename(folder));
-}
-
 export function groupByWorkTree(targets: Target[]): WorkTree[] {
   const trees = new Map<string | undefined, WorkTree>();
   const folders = new Map<string, { real: string; root?: string }>();
   for (const target of targets) {
     const folder = dirname(target.path);
-    const real = folders.get(folder)?.real ?? realFolderOf(folder);
-    if (!folders.has(folder)) folders.set(folder, { real, root: repositoryRootOf(real) });
+    const real = folders.get(folder)?.real ?? realPathOf(folder);
+    if (!folders.has(folder)) folders.set(folder, { real, root: workTreeOf(real) });
     const root = target.path === STDIN_PATH ? undefined : folders.get(folder)?.root;
     const tree = trees.get(root) ?? { root, targets: new Map() };
     const path = root ? slashed(relative(root, join(real, basename(target.path)))) : target.path;
@@ -46,10 +40,10 @@ function ignoreRevsOf(
   root: string,
   head: Commit,
   skipped: Skipped[],
-): Promise<string> | string {
+): Promise<string> {
   const path = join(root, IGNORE_REVS_FILE);
   return existsSync(path)
-    ? readPatterns(path, root, skipped)
+    ? readPatterns(path, root, skipped, decodeSource)
     : textInCommit(repository, head.id, IGNORE_REVS_FILE);
 }
 
@@ -64,7 +58,7 @@ export async function historyOf(
     void warnings.push({ path: shown(file), message });
   let repository: Repository | undefined;
   try {
-    repository = await Repository.around(root);
+    repository = await Repository.open(root);
     const commit = await repository.commitOf('HEAD');
     if (!commit) return undefined;
     const mainLine = await mainLineOf(repository, commit);

@@ -1,8 +1,9 @@
 import { basename, relative, resolve, sep } from 'node:path';
 import { scanForReport, type ScanOptions } from '@faultline/api';
+import { workTreeOf } from '@faultline/git';
 import { isJavaPath } from '@faultline/java';
 import { scanHtml, scanJson, type ScanReport, scanSarif, scanText } from '@faultline/reports';
-import { repositoryRootOf, type SourceShown } from '@faultline/scan';
+import type { SourceShown } from '@faultline/scan';
 import type { CommonOptions } from '../program/options';
 import { note, printLines, warn } from '../terminal/output';
 import { withProgress } from '../terminal/stage-progress';
@@ -11,7 +12,7 @@ const SOURCE_SHOWN: Record<string, SourceShown> = { text: 'listed', html: 'hotte
 
 /** From the top of the repository, as code scanning wants; else from here; else from the folder that was named. */
 function sourceRelative(paths: string[]): (path: string) => string {
-  const bases = [...paths.map((path) => repositoryRootOf(resolve(path))), '.', ...paths].filter(
+  const bases = [...paths.map((path) => workTreeOf(resolve(path))), '.', ...paths].filter(
     (base) => base !== undefined,
   );
   return (path) => {
@@ -41,6 +42,11 @@ export async function scan(named: string[], options: CommonOptions & ScanOptions
   );
   for (const { path, message } of report.warnings) warn(`${path}: ${message}`);
   const highest = report.findings.reduce((most, { score }) => Math.max(most, score), 0);
+  if (failAbove !== undefined && report.unchecked.length > 0) {
+    for (const { path, reason } of report.unchecked) warn(`--fail-above could not check ${path}: ${reason}`);
+    note('The gate cannot pass. Mend these paths, or leave them out with --exclude or .faultlineignore.');
+    process.exitCode = 2;
+  }
   if (failAbove !== undefined && highest > failAbove) {
     note(`The highest score, ${highest}, is above --fail-above ${failAbove}.`);
     process.exitCode = 1;

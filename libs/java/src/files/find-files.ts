@@ -16,7 +16,7 @@ interface FoundFile {
 }
 
 /** Whether to leave out a file or folder met below `root`. */
-type PathFilter = (path: string, isFolder: boolean, root: string) => boolean;
+type PathFilter = (path: string, isFolder: boolean, root: string) => boolean | Promise<boolean>;
 
 export const isJavaPath = (path: string): boolean => /\.java$/i.test(path);
 
@@ -50,7 +50,7 @@ export async function findJavaFiles(
     }
   }
   async function consider(path: string, root: string, isFolder: boolean, real?: string): Promise<void> {
-    if ((!isFolder && !isJavaPath(path)) || leavesOut(path, isFolder, root)) return;
+    if ((!isFolder && !isJavaPath(path)) || (await leavesOut(path, isFolder, root))) return;
     await visit(path, root, isFolder, real).catch((error: unknown) =>
       skipped.push({ path, reason: `unreadable: ${describeFileError(error)}` }),
     );
@@ -72,11 +72,11 @@ export async function findJavaFiles(
       const isLoop =
         isFolder && ((await realpath(join(path, '..'))) + sep).startsWith(join(await realpath(path), sep));
       if (!isLoop) await consider(path, root, isFolder);
-      else if (!leavesOut(path, true, root))
+      else if (!(await leavesOut(path, true, root)))
         skipped.push({ path, reason: 'symbolic link loop: it leads to a folder that holds it' });
     } catch (error) {
       const matters = isJavaPath(path) || codeOf(error) === 'ELOOP';
-      if (matters && !leavesOut(path, false, root))
+      if (matters && !(await leavesOut(path, false, root)))
         skipped.push({ path, reason: `unreadable: ${describeFileError(error)}` });
     }
   }

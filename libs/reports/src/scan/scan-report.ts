@@ -69,6 +69,8 @@ export interface ScanReport extends ScanResult {
   by: 'line' | 'function';
   /** Lines that score above it are shown, wherever they rank. */
   gate?: number;
+  /** What keeps a gate from passing, whatever the scores: all that was skipped, and more. */
+  unchecked: ScanResult['skipped'];
   /** For the files whose source is shown. */
   details: Map<string, FileDetail>;
   /** Every file with a ranked line. */

@@ -1,58 +1,34 @@
 import { existsSync, statSync } from 'node:fs';
-import { realpath } from 'node:fs/promises';
-import { dirname, join, relative } from 'node:path';
-import { describeFileError, InputError, messageOf } from '@faultline/errors';
-import { BlobReader, type Change, diffLines, ONLY_JAVA, parseChanges, Repository } from '@faultline/git';
+import { dirname, join, resolve } from 'node:path';
+import { InputError, kindOf, messageOf } from '@faultline/errors';
+import {
+  BlobReader,
+  type Change,
+  diffLines,
+  indexEntries,
+  type IndexEntry,
+  Repository,
+  workTreeOf,
+} from '@faultline/git';
 import {
   decodeWithinLimit,
   escapeOf,
   isJavaPath,
   MAX_SOURCE_BYTES,
   readSourceFile,
-  type Skipped,
   splitLines,
 } from '@faultline/java';
-import { boundaryOf, isInside, slashed } from './ignore-rules';
+import { additionOf, baseOf, changesIn, type Comparison, isCheckedOut, submodulesOf } from './changes';
+import { NOT_CHECKED_OUT, UNMERGED } from './git-view';
+import { boundaryOf, holds, pathBelow, realPathOf, slashed } from './ignore-rules';
 import { type Selection, type SelectionOptions, Selector } from './targets';
-import { untrackedPaths } from './untracked';
 
-interface DiffOptions {
-  revision?: string;
-  staged: boolean;
-}
+type Index = Map<string, IndexEntry>;
 
-async function baseOf(repository: Repository, revision: string | undefined): Promise<string> {
-  // Before the first commit, everything is new.
-  if (revision === undefined) return (await repository.commitOf('HEAD')) ?? repository.emptyTree();
-  const commit = await repository.commitOf(revision);
-  if (!commit) throw new InputError(`${JSON.stringify(revision)} is not a commit of ${repository.folder}`);
-  return repository.text(['merge-base', commit, 'HEAD']).catch(() => {
-    throw new InputError(
-      `${JSON.stringify(revision)} and HEAD have no merge base; in a shallow clone, fetch more history`,
-    );
-  });
-}
-
-async function* changesIn(
-  repository: Repository,
-  { revision, staged }: DiffOptions,
-  skipped: Skipped[],
-): AsyncGenerator<Change> {
-  const rest = [...(staged ? ['--cached'] : []), await baseOf(repository, revision), ...ONLY_JAVA];
-  const listed = async (renames: string): Promise<Change[]> => {
-    const changes: Change[] = [];
-    for await (const change of parseChanges(
-      repository.fields(['diff-index', '--raw', '-z', renames, ...rest]),
-    ))
-      if (typeof change !== 'string' && change.status !== 'D') changes.push(change);
-    return changes;
-  };
-  // Finding renames takes the old files, which a partial clone may lack. Exact ones need only their ids.
-  yield* await listed('-M').catch(() => listed('-M100%'));
-  if (staged) return;
-  for await (const path of untrackedPaths(repository, skipped)) {
-    yield { status: 'A', path, oldPath: path, oldBlob: '0', newBlob: '0', isRegularFile: true };
-  }
+interface Root {
+  /** As it was given. */
+  named: string;
+  real: string;
 }
 
 /** Undefined means all of them. */
@@ -68,71 +44,188 @@ function escapeIfThere(path: string, boundary: string): string | undefined {
 
 const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
-/** The lines under `named` that differ from the merge base. With `staged`, the code is read from the index. */
+/** Gathers the changed lines under some paths of one repository, and of its submodules. */
+class ChangeCollector {
+  constructor(
+    private readonly roots: Root[],
+    private readonly selector: Selector,
+  ) {}
+
+  async collect(comparison: Comparison, index: Index): Promise<void> {
+    const { repository, to } = comparison;
+    const changes = await changesIn(comparison, this.selector.selection.skipped);
+    const unknown = this.unknownRoots(repository.folder, index, changes);
+    for (const { named, real } of unknown) {
+      // A file that is named itself is read even if git ignores it.
+      if (to === 'disk' && existsSync(real) && !isFolder(real))
+        changes.push(additionOf(pathBelow(repository.folder, real)));
+      else if (!existsSync(real)) throw new InputError(`${named}: no such file or folder`);
+      else this.selector.leaveUnchecked(named, 'git tracks nothing there');
+    }
+    const blobs = new BlobReader(repository, MAX_SOURCE_BYTES);
+    try {
+      for (const change of changes) await this.addChange(change, comparison, index.get(change.path), blobs);
+    } finally {
+      blobs.close();
+    }
+    await this.addSubmodules(comparison, index);
+  }
+
+  private unknownRoots(top: string, index: Index, changes: Change[]): Root[] {
+    const known = [...index.keys(), ...changes.map(({ path }) => path.replace(/\/$/, ''))];
+    return this.roots.filter(({ real }) => {
+      if (real === top || !holds(top, real)) return false;
+      const below = pathBelow(top, real);
+      const meets = (path: string): boolean =>
+        path === below || path.startsWith(`${below}/`) || below.startsWith(`${path}/`);
+      return !index.has(below) && !known.some(meets);
+    });
+  }
+
+  /** How a path is shown, unless it was not asked for or is left out. */
+  private async placeOf(
+    real: string,
+    asFolder: boolean,
+  ): Promise<{ path: string; isNamed: boolean } | undefined> {
+    const root =
+      this.roots.find((each) => each.real === real) ?? this.roots.find((each) => holds(each.real, real));
+    if (!root) return undefined;
+    const path = join(root.named, pathBelow(root.real, real));
+    if (await this.selector.leavesOut(path, asFolder, root.named)) return undefined;
+    return { path, isNamed: root.real === real };
+  }
+
+  private async addChange(
+    change: Change,
+    { repository, to }: Comparison,
+    entry: IndexEntry | undefined,
+    blobs: BlobReader,
+  ): Promise<void> {
+    const real = resolve(repository.folder, change.path);
+    const isNested = change.path.endsWith('/');
+    const isJava =
+      !isNested && (isJavaPath(real) || this.roots.some((root) => root.real === real && !isFolder(real)));
+    if (!isJava && !isFolder(real)) return;
+    const isStored = to !== 'disk' || (entry?.isSparse === true && !existsSync(real));
+    let reason = isStored ? undefined : escapeIfThere(real, repository.folder);
+    if (isNested) reason = 'nested repository: name it to rank its own changes';
+    else if (change.status === 'U') reason = UNMERGED;
+    else if (isStored && !change.isRegularFile) reason = 'symbolic link: the index holds no code for it';
+    const place = isJava || reason ? await this.placeOf(real, !isJava) : undefined;
+    if (!place) return;
+    const { skipped, warnings } = this.selector.selection;
+    const path = slashed(place.path);
+    if (reason) return void skipped.push({ path, reason });
+    if (to === 'disk' && entry?.isUnmerged) this.selector.leaveUnchecked(path, UNMERGED);
+    const textOf = async (id: string): Promise<string> => {
+      const { size, bytes } = await blobs.read(id);
+      return decodeWithinLimit(size, async () => bytes);
+    };
+    try {
+      const source = isStored ? await textOf(change.newBlob) : await readSourceFile(real);
+      const before = /^0+$/.test(change.oldBlob)
+        ? undefined
+        : await textOf(change.oldBlob).catch((error: unknown) => {
+            const message = `all its lines count as changed, since its old version cannot be read: ${messageOf(error)}`;
+            warnings.push({ path, message });
+          });
+      const lines = before === undefined ? undefined : changedLines(before, source);
+      if (lines?.length !== 0)
+        this.selector.add({ path, lines, source: isStored ? source : undefined }, place.isNamed);
+    } catch (error) {
+      skipped.push({ path, reason: messageOf(error) });
+    }
+  }
+
+  private async addSubmodules({ repository, base, to }: Comparison, index: Index): Promise<void> {
+    const isCommit = to !== 'disk' && to !== 'index';
+    const now = isCommit
+      ? await submodulesOf(repository, to)
+      : new Map([...index].flatMap(([path, { id, isSubmodule }]) => (isSubmodule ? [[path, id]] : [])));
+    if (now.size === 0) return;
+    const before = await submodulesOf(repository, base);
+    for (const [below, id] of now) {
+      const [real, old] = [join(repository.folder, below), before.get(below)];
+      const inner = this.roots.find((root) => holds(real, root.real));
+      const isUnmerged = !isCommit && index.get(below)?.isUnmerged;
+      if (old === id && !isUnmerged && !inner && (to !== 'disk' || !isCheckedOut(real))) continue;
+      const path = inner?.named ?? (await this.placeOf(real, true))?.path;
+      if (path === undefined) continue;
+      let reason = isCheckedOut(real) ? escapeOf(real, repository.folder) : NOT_CHECKED_OUT;
+      if (isUnmerged) reason = UNMERGED;
+      // With no new commit staged for it, a submodule that was named has its own staged lines ranked.
+      const side = to === 'disk' || (old === id && to === 'index') ? to : id;
+      reason ??= await this.addSubmodule(real, old, side);
+      if (reason) this.selector.selection.skipped.push({ path: slashed(path), reason });
+    }
+  }
+
+  /** Why not, if it cannot be compared. */
+  private async addSubmodule(
+    folder: string,
+    old: string | undefined,
+    to: string,
+  ): Promise<string | undefined> {
+    try {
+      const repository = await Repository.open(folder);
+      if (old && !(await repository.commitOf(old))) return `submodule: it lacks the commit ${old}; fetch it`;
+      const base = old ?? (await repository.emptyTree());
+      await this.collect({ repository, base, to }, await indexEntries(repository));
+      return undefined;
+    } catch (error) {
+      if (kindOf(error) === 'internal') throw error;
+      return `submodule: ${messageOf(error)}`;
+    }
+  }
+}
+
+/** A path's own repository, unless that is a submodule of the one that we are in. */
+async function topFor({ real }: Root, indexOf: (top: string) => Promise<Index>): Promise<string> {
+  const [own, here] = [workTreeOf(real), workTreeOf(realPathOf('.'))];
+  // Git says best why there is none.
+  if (!own)
+    return (await Repository.open(isFolder(real) ? real : dirname(real))).text([
+      'rev-parse',
+      '--show-toplevel',
+    ]);
+  if (!here || own === here || !holds(here, own)) return own;
+  const index = await indexOf(here);
+  return [...index].some(([path, { isSubmodule }]) => isSubmodule && holds(join(here, path), own))
+    ? here
+    : own;
+}
+
+/** The lines under `paths` that differ from the merge base. With `staged`, the code is read from the index. */
 export async function changedTargets(
-  named: string[],
-  diff: DiffOptions,
+  paths: string[],
+  { revision, staged }: { revision?: string; staged: boolean },
   options: SelectionOptions,
 ): Promise<Selection> {
-  // Git has applied its own ignore files already.
-  const selector = new Selector(options, ['.faultlineignore']);
-  const { skipped } = selector.selection;
-  const paths = named.filter((path) => {
-    const reason = escapeIfThere(path, boundaryOf(path));
-    if (reason) skipped.push({ path: slashed(path), reason });
-    return !reason;
-  });
-  if (paths.length === 0) return selector.selection;
-  const roots = await Promise.all(
-    paths.map((path) =>
-      realpath(path).catch((cause: unknown) =>
-        Promise.reject(new InputError(`${path}: ${describeFileError(cause)}`)),
-      ),
-    ),
-  );
-  const inside = await Repository.open(isFolder(roots[0]) ? roots[0] : dirname(roots[0]));
-  const repository = await Repository.open(await inside.text(['rev-parse', '--show-toplevel']));
-  const outside = roots.findIndex((root) => !isInside(slashed(relative(repository.folder, root))));
-  if (outside >= 0) throw new InputError(`${paths[outside]} is outside the repository ${repository.folder}`);
-
-  const blobs = new BlobReader(repository, MAX_SOURCE_BYTES);
-  const textOf = async (id: string): Promise<string> => {
-    const { size, bytes } = await blobs.read(id);
-    return decodeWithinLimit(size, async () => bytes);
+  const selector = new Selector(options, 'changes');
+  const indexes = new Map<string, Index>();
+  const indexOf = async (top: string): Promise<Index> => {
+    const index = indexes.get(top) ?? (await indexEntries(await Repository.open(top)));
+    indexes.set(top, index);
+    return index;
   };
-  try {
-    for await (const change of changesIn(repository, diff, skipped)) {
-      const belowRoots = roots.map((root) => relative(root, join(repository.folder, change.path)));
-      const index = belowRoots.findIndex((below) => isInside(slashed(below)));
-      if (index < 0) continue;
-      const path = join(paths[index], belowRoots[index]);
-      const isJava = isJavaPath(change.path);
-      if (!isJava && !isFolder(path)) continue;
-      const reason = diff.staged
-        ? !change.isRegularFile && 'symbolic link: the index holds no code for it'
-        : escapeIfThere(path, repository.folder);
-      if ((!isJava && !reason) || selector.leavesOut(path, !isJava, paths[index])) continue;
-      if (reason) {
-        skipped.push({ path: slashed(path), reason });
-        continue;
-      }
-      try {
-        const source = diff.staged ? await textOf(change.newBlob) : await readSourceFile(path);
-        const before = /^0+$/.test(change.oldBlob)
-          ? undefined
-          : await textOf(change.oldBlob).catch((error: unknown) => {
-              const message = `all its lines count as changed, since its old version cannot be read: ${messageOf(error)}`;
-              selector.selection.warnings.push({ path: slashed(path), message });
-            });
-        const lines = before === undefined ? undefined : changedLines(before, source);
-        if (lines?.length !== 0)
-          selector.add({ path, lines, source: diff.staged ? source : undefined }, belowRoots[index] === '');
-      } catch (error) {
-        skipped.push({ path: slashed(path), reason: messageOf(error) });
-      }
+  const groups = new Map<string, Root[]>();
+  for (const named of paths) {
+    const reason = escapeIfThere(named, boundaryOf(named));
+    if (reason) selector.selection.skipped.push({ path: slashed(named), reason });
+    else {
+      const root = { named, real: realPathOf(named) };
+      const top = await topFor(root, indexOf);
+      groups.set(top, [...(groups.get(top) ?? []), root]);
     }
-  } finally {
-    blobs.close();
+  }
+  for (const [top, roots] of groups) {
+    const repository = await Repository.open(top);
+    const comparison = {
+      repository,
+      base: await baseOf(repository, revision),
+      to: staged ? 'index' : 'disk',
+    };
+    await new ChangeCollector(roots, selector).collect(comparison, await indexOf(top));
   }
   return selector.selection;
 }

@@ -11,7 +11,7 @@ import {
   type Skipped,
 } from '@faultline/java';
 import type { Ignore } from 'ignore';
-import { matcherOf } from './ignore-rules';
+import { decodePatterns, matcherOf } from './ignore-rules';
 import type { Target } from './targets';
 
 const IGNORE_FILE = '.faultlineignore';
@@ -56,7 +56,15 @@ export async function targetsOfCommit(
     const [matchers, excluded] = [new Map<string, Ignore>(), matcherOf(exclude)];
     for (const [path, id] of files) {
       if (posix.basename(path) === IGNORE_FILE)
-        matchers.set(posix.dirname(path), matcherOf((await textOf(path, id)) ?? ''));
+        matchers.set(
+          posix.dirname(path),
+          matcherOf(
+            await decodePatterns((await blobs.read(id)).bytes).catch((error: unknown) => {
+              skipped.push({ path, reason: messageOf(error) });
+              return '';
+            }),
+          ),
+        );
     }
     for (const [path, id] of files) {
       if (!isJavaPath(path) || isTestPath(path) || isGeneratedPath(path)) continue;

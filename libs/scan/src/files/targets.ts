@@ -1,6 +1,7 @@
-import { relative, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { messageOf } from '@faultline/errors';
+import { workTreeOf } from '@faultline/git';
 import {
   decodeWithinLimit,
   findJavaFiles,
@@ -9,9 +10,21 @@ import {
   readSourceFile,
   type Skipped,
 } from '@faultline/java';
-import { boundaryOf, GIT_IGNORE_FILES, IgnoreRules, isInside, matcherOf, slashed } from './ignore-rules';
+import { GitView, NOT_CHECKED_OUT, UNMERGED } from './git-view';
+import {
+  boundaryOf,
+  GIT_IGNORE_FILES,
+  holds,
+  IgnoreRules,
+  isInside,
+  matcherOf,
+  pathBelow,
+  realPathOf,
+  slashed,
+} from './ignore-rules';
 
 export const STDIN_PATH = '<stdin>';
+const OWN_IGNORE_FILE = '.faultlineignore';
 
 export interface Target {
   /** As it is shown, and where it is read from unless `source` is given. */
@@ -31,9 +44,20 @@ export interface SelectionOptions {
 export interface Selection {
   targets: Target[];
   skipped: Skipped[];
+  /** What a gate cannot vouch for, besides what was skipped. */
+  unchecked: Skipped[];
   warnings: { path: string; message: string }[];
   /** `ignored` counts a folder as one. */
   leftOut: { tests: number; generated: number; ignored: number };
+}
+
+interface RootRules {
+  absolute: string;
+  /** In a repository, the real path: the rules above a link's target apply. */
+  base: string;
+  own: IgnoreRules;
+  /** With git's files too, for where git cannot answer. */
+  withoutGit: IgnoreRules;
 }
 
 /** Decides which files a scan reads, and counts the others. A file that is named itself yields only to --exclude. */
@@ -41,21 +65,24 @@ export class Selector {
   readonly selection: Selection = {
     targets: [],
     skipped: [],
+    unchecked: [],
     warnings: [],
     leftOut: { tests: 0, generated: 0, ignored: 0 },
   };
-  private readonly rules = new Map<string, IgnoreRules>();
+  private readonly rules = new Map<string, RootRules>();
+  private readonly git = new GitView(this.selection.skipped);
   private readonly excluded;
 
   constructor(
     private readonly options: SelectionOptions,
-    private readonly ignoreFiles: string[],
+    /** Git has applied its own ignore rules to changes already. */
+    private readonly source: 'walk' | 'changes',
   ) {
     this.excluded = matcherOf(options.exclude.map((pattern) => pattern.replace(/^\.\//, '/')));
   }
 
-  leavesOut(path: string, isFolder: boolean, root: string): boolean {
-    const reason = this.reasonToLeaveOut(path, isFolder, root);
+  async leavesOut(path: string, isFolder: boolean, root: string): Promise<boolean> {
+    const reason = await this.reasonToLeaveOut(path, isFolder, root);
     if (reason) this.selection.leftOut[reason]++;
     return reason !== undefined;
   }
@@ -68,30 +95,73 @@ export class Selector {
     });
   }
 
-  private reasonToLeaveOut(
+  leaveUnchecked(path: string, reason: string): void {
+    this.selection.unchecked.push({ path: slashed(path), reason });
+  }
+
+  /** For a folder that was named, and gave no file. */
+  async noteEmpty(root: string): Promise<void> {
+    const real = realPathOf(root);
+    const verdict =
+      workTreeOf(real) === real ? undefined : await this.git.of(dirname(real), basename(real), true, real);
+    if (verdict?.isAbsentSubmodule)
+      this.selection.skipped.push({ path: slashed(root), reason: NOT_CHECKED_OUT });
+    else this.leaveUnchecked(root, 'it holds no Java file, or only ones that are left out');
+  }
+
+  private rulesFor(root: string): RootRules {
+    let rules = this.rules.get(root);
+    if (!rules) {
+      const [absolute, real, { skipped }] = [resolve(root), realPathOf(root), this.selection];
+      const base = workTreeOf(real) ? real : absolute;
+      const own = new IgnoreRules(base, [OWN_IGNORE_FILE], skipped);
+      const withoutGit = new IgnoreRules(base, [...GIT_IGNORE_FILES, OWN_IGNORE_FILE], skipped);
+      rules = { absolute, base, own, withoutGit };
+      this.rules.set(root, rules);
+    }
+    return rules;
+  }
+
+  private isExcluded(path: string, belowRoot: string, isFolder: boolean): boolean {
+    return (
+      this.options.exclude.length > 0 &&
+      [belowRoot || basename(path), slashed(relative('.', path))].some(
+        (name) => name !== '' && isInside(name) && this.excluded.ignores(name + (isFolder ? '/' : '')),
+      )
+    );
+  }
+
+  private async reasonToLeaveOut(
     path: string,
     isFolder: boolean,
     root: string,
-  ): keyof Selection['leftOut'] | undefined {
-    const [belowRoot, belowHere] = [root, '.'].map((base) => slashed(relative(base, path)));
-    const isExcluded = (name: string): boolean =>
-      name !== '' && isInside(name) && this.excluded.ignores(name + (isFolder ? '/' : ''));
-    if ([belowRoot || slashed(path).replace(/.*\//, ''), belowHere].some(isExcluded)) return 'ignored';
+  ): Promise<keyof Selection['leftOut'] | undefined> {
+    const { absolute, base, own, withoutGit } = this.rulesFor(root);
+    const belowRoot = pathBelow(absolute, resolve(path));
+    if (this.isExcluded(path, belowRoot, isFolder)) return 'ignored';
     if (belowRoot === '') return undefined;
-    if (!this.rules.has(root))
-      this.rules.set(root, new IgnoreRules(root, this.ignoreFiles, this.selection.skipped));
-    if (this.rules.get(root)?.ignores(path, isFolder)) return 'ignored';
+    const place = join(base, belowRoot);
+    const git =
+      this.source === 'walk' ? await this.git.of(dirname(place), basename(place), isFolder, base) : {};
+    const rules = !git || git.failure ? withoutGit : own;
+    if ((await rules.ignores(place, isFolder)) ?? git?.isIgnored) {
+      if (git?.failure && !(await own.ignores(place, isFolder)))
+        this.leaveUnchecked(path, `it is ignored, and git cannot say whether it is tracked: ${git.failure}`);
+      return 'ignored';
+    }
+    if (git?.isAbsentSubmodule) this.selection.skipped.push({ path: slashed(path), reason: NOT_CHECKED_OUT });
     if (isFolder) return undefined;
-    const isMainCode =
-      slashed(resolve(root)).concat('/').includes('/src/main/') && !belowRoot.includes('src/');
+    const isMainCode = slashed(absolute).concat('/').includes('/src/main/') && !belowRoot.includes('src/');
     if (!this.options.includeTests && !isMainCode && isTestPath(belowRoot)) return 'tests';
-    return !this.options.includeGenerated && isGeneratedPath(belowRoot) ? 'generated' : undefined;
+    if (!this.options.includeGenerated && !isMainCode && isGeneratedPath(belowRoot)) return 'generated';
+    if (git?.isUnmerged) this.leaveUnchecked(path, UNMERGED);
+    return undefined;
   }
 }
 
 /** "-" is standard input. */
 export async function findTargets(paths: string[], options: SelectionOptions): Promise<Selection> {
-  const selector = new Selector(options, [...GIT_IGNORE_FILES, '.faultlineignore']);
+  const selector = new Selector(options, 'walk');
   const { skipped } = selector.selection;
   const found = await findJavaFiles(
     paths.filter((path) => path !== '-'),
@@ -100,7 +170,15 @@ export async function findTargets(paths: string[], options: SelectionOptions): P
   );
   for (const each of found.skipped) skipped.push(each);
   for (const { path, root } of found.files)
-    if (path !== root || !selector.leavesOut(path, false, root)) selector.add({ path }, path === root);
+    if (path !== root || !(await selector.leavesOut(path, false, root)))
+      selector.add({ path }, path === root);
+  const fruitful = new Set(found.files.map(({ root }) => root));
+  for (const root of paths.filter((path) => path !== '-' && !fruitful.has(path))) {
+    // Its files may have been found under another of the paths.
+    const real = realPathOf(root);
+    if (![...found.files, ...skipped].some(({ path }) => holds(real, realPathOf(path))))
+      await selector.noteEmpty(root);
+  }
   if (paths.includes('-')) {
     const bytes = await buffer(process.stdin);
     await decodeWithinLimit(bytes.length, async () => bytes).then(
