@@ -37,10 +37,8 @@ async function textOf(path: string, options: TextOptions): Promise<string> {
 /** The cells of each row, in the order of `columns`. */
 async function rowsOf({ path, columns, splitUnescaped }: Table, options: TextOptions): Promise<string[][]> {
   const text = await textOf(path, options);
-  const header = /^(?:.*?(?<delimiter>[,;\t|]))?[" ]*File[" ]*(?<after>[,;\t|]).*$/im.exec(
-    text.slice(0, 4096),
-  );
-  const delimiter = header?.groups?.after ?? ',';
+  const header = /^(?:.*[,;\t|])?[" ]*File[" ]*(?:[,;\t|].*)?$/im.exec(text.slice(0, 4096));
+  const delimiter = /[,;\t|]/.exec(header?.[0] ?? '')?.[0] ?? ',';
   const names = (header?.[0] ?? '').toLowerCase().split(delimiter);
   const places = columns.map((column) =>
     names.findIndex((name) => name.replace(/[^a-z]/g, '') === column.toLowerCase().replace('_', '')),
@@ -53,9 +51,11 @@ async function rowsOf({ path, columns, splitUnescaped }: Table, options: TextOpt
       delimiter,
       record_delimiter: ['\r\n', '\n', '\r'],
       from_line: text.slice(0, header.index).split(/\r\n|\n|\r/).length,
-      skip_empty_lines: true,
+      relax_column_count_less: true,
       skip_records_with_empty_values: true,
     });
+    const short = rows.findIndex((cells) => cells.length < names.length);
+    if (short >= 0) throw new Error(`record ${short} has fewer cells than the header`);
     return rows.slice(1).map((cells) => places.map((place) => cells[place]));
   } catch (cause) {
     const rows = delimiter === ',' && String(places) === '0,1,2' ? splitUnescaped(body) : undefined;

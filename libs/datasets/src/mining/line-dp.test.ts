@@ -24,6 +24,11 @@ const LINES = 'File,Line_number,SRC\nA.java,3,"""a"", ""b"""\nA.java,2,x\nA.java
 
 it.each([
   ['proper CSV', PROPER, LINES],
+  [
+    'rearranged in a spreadsheet',
+    PROPER,
+    'Our lines\nSRC;Line_number;File\nx;3;A.java\n  \n;;\nx;2;A.java\n',
+  ],
   ['UTF-16 with CRLF', Buffer.from(`\uFEFF${PROPER.replaceAll('\n', '\r\n')}`, 'utf16le'), LINES],
   [
     'quotes left as they are',
