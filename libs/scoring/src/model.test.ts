@@ -68,3 +68,22 @@ it('says how many of the lines each function has', async () => {
     functionSizes: [2, 1],
   });
 });
+
+it('scores escaped code as plain code, and places its drivers in the text as saved', async () => {
+  const explained = async (source) => {
+    const record = DataRecord.create({ file: { source } });
+    const [{ lines }] = await model.score([{ record, explainLines: [9, 10, 12, 13, 21] }]);
+    const texts = source.split('\n');
+    return lines.map(({ line, score, drivers }) => ({
+      line,
+      score,
+      drivers: drivers.map(({ startColumn, endColumn }) => texts[line - 1].slice(startColumn, endColumn)),
+    }));
+  };
+  const escape = (text) => text.replaceAll('e', '\\u0065');
+  const plain = await explained(INVOICE);
+  expect(plain.flatMap(({ drivers }) => drivers).join()).toContain('e');
+  expect(await explained(escape(INVOICE))).toEqual(
+    plain.map((line) => ({ ...line, drivers: line.drivers.map(escape) })),
+  );
+});

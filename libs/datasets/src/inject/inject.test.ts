@@ -46,3 +46,10 @@ it('changes one line, keeps the file parsing, and records the way back', () => {
     expect(parser.parseFile(bug.source).warnings).toEqual([]);
   }
 });
+
+it('replaces the whole of a token that was saved with escapes', () => {
+  const { bugs } = bugsOf('x = p \\u0026\\u0026 q;');
+  expect(bugs.filter(({ kind }) => kind === 'operator').map(({ buggyLine }) => buggyLine)).toEqual([
+    'x = p || q;',
+  ]);
+});
