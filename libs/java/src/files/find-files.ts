@@ -42,11 +42,13 @@ export async function findJavaFiles(
     seen.add(real);
     if (!isFolder) return void files.push({ path, root });
     const entries = readdirSync(path, { withFileTypes: true });
+    // Joining is most of a walk's work, so it is done once for a folder.
+    const [prefix, realPrefix] = [path, real].map((folder) => join(folder, '_').slice(0, -1));
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      const child = join(path, entry.name);
+      const child = prefix + entry.name;
       if (entry.isSymbolicLink()) links.push({ path: child, root });
       else if (entry.name !== '.git')
-        await consider(child, root, entry.isDirectory(), join(real, entry.name));
+        await consider(child, root, entry.isDirectory(), realPrefix + entry.name);
     }
   }
   async function consider(path: string, root: string, isFolder: boolean, real?: string): Promise<void> {

@@ -1,6 +1,5 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { destinationOf } from '@faultline/disk';
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { kindOf, messageOf } from '@faultline/errors';
 import { indexEntries, type IndexEntry, Repository, workTreeOf } from '@faultline/git';
 import type { Skipped } from '@faultline/java';
@@ -13,6 +12,7 @@ export const NOT_CHECKED_OUT = 'submodule: it is not checked out; run "git submo
 type Answers = { ignored: Set<string>; index: Map<string, IndexEntry> } | { failure: string };
 
 interface Folder {
+  real: string;
   top?: string;
   /** From the top, with a slash at its end unless it is empty. */
   prefix: string;
@@ -56,9 +56,11 @@ export class GitView {
   private folderAt(path: string): Folder {
     let folder = this.folders.get(path);
     if (!folder) {
-      const real = destinationOf(path);
-      const top = workTreeOf(real);
-      folder = { top, prefix: top && top !== real ? `${pathBelow(top, real)}/` : '' };
+      const real = realpathSync.native(path);
+      const above = this.folders.get(dirname(real));
+      const isPlain = above?.top && above.real === dirname(real) && !existsSync(`${real}/.git`);
+      const top = isPlain ? above.top : workTreeOf(real);
+      folder = { real, top, prefix: top && top !== real ? `${pathBelow(top, real)}/` : '' };
       this.folders.set(path, folder);
     }
     return folder;

@@ -137,10 +137,11 @@ export class Selector {
     root: string,
   ): Promise<keyof Selection['leftOut'] | undefined> {
     const { absolute, base, own, withoutGit } = this.rulesFor(root);
-    const belowRoot = pathBelow(absolute, resolve(path));
+    const full = resolve(path);
+    const belowRoot = pathBelow(absolute, full);
     if (this.isExcluded(path, belowRoot, isFolder)) return 'ignored';
     if (belowRoot === '') return undefined;
-    const place = join(base, belowRoot);
+    const place = base === absolute ? full : join(base, belowRoot);
     const git =
       this.source === 'walk' ? await this.git.of(dirname(place), basename(place), isFolder, base) : {};
     const rules = !git || git.failure ? withoutGit : own;
