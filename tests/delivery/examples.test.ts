@@ -20,7 +20,7 @@ it.each(['typescript', 'python', 'java'])(
     const output = execFileSync(installedPath('examples/clients', language, 'run'), [address, FILE], {
       encoding: 'utf8',
     });
-    const { model, findings } = await cli.json(['scan', FILE, '--top', '5']);
+    const { model, findings } = await cli.json(['scan', '--no-history', FILE, '--top', '5']);
     expect(output.trim().split('\n').slice(-6)).toEqual([
       model,
       ...findings.map(({ line, score }) => `${line} ${score.toFixed(4)}`),

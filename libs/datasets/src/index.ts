@@ -2,7 +2,7 @@ export { plantBugs } from './inject/inject';
 export { plantInTrees } from './inject/plant-in-trees';
 export { type FixChoice, resolveFixChoice } from './mining/fix-choice';
 export { filesToImport, importRecords } from './mining/import';
-export { type Counts, Miner, type MiningOptions, type MiningSummary, projectNameOf } from './mining/mine';
+export { type Counts, Miner, type MiningOptions, type MiningSummary } from './mining/mine';
 export { outlierFence, overlapOf, withoutConflicts, withoutDuplicates } from './quality/cleaning';
 export { codeDigestOf, endingOf, type Identity, identityOf } from './quality/identity';
 export { type DataStatistics, statisticsOf } from './quality/statistics';

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
-import { projectNameOf, readRecords, splitRecords } from '@faultline/datasets';
+import { projectOf, readRecords, splitRecords } from '@faultline/datasets';
 import { InputError } from '@faultline/errors';
+import { Repository } from '@faultline/git';
 import { checkModelName } from '@faultline/storage';
 import { DataReader, type ReaderOptions } from '../data-reader';
 import { checkOutputs } from '../outputs/check-outputs';
@@ -36,7 +37,7 @@ async function planForRepository(repo: string, options: RunOptions, home: string
     throw new InputError('--repo makes its own splits: leave out --train, --valid and --test');
   const name = checkModelName(
     options.name ??
-      (projectNameOf(repo)
+      ((await projectOf(await Repository.open(repo)))
         .replace(/[^\w-]+/g, '-')
         .replace(/^[-_]+/, '')
         .slice(0, 60) ||

@@ -1,4 +1,3 @@
-import { basename, resolve } from 'node:path';
 import { InputError } from '@faultline/errors';
 import {
   BlobReader,
@@ -66,9 +65,6 @@ const timeOf = (seconds: number): string => new Date(1000 * seconds).toJSON()?.r
 export function drop({ dropped }: Counts, reason: string, count = 1): void {
   if (count > 0) dropped[reason] = (dropped[reason] ?? 0) + count;
 }
-
-export const projectNameOf = (folder: string): string =>
-  basename(resolve(folder).replace(/[/\\]?\.git$/, ''));
 
 export class Miner {
   readonly summary: MiningSummary = {
