@@ -18,7 +18,7 @@ inputs:
     description: The file that the report goes to
     default: faultline.sarif
   fail-above:
-    description: Fail the step if a line scores higher than this, from 0 to 1
+    description: Fail the step if a line scores higher than this, from 0 to 1, or a file cannot be checked
     default: ''
   model:
     description: The folder of an exported model, such as ./model, in place of the bundled one

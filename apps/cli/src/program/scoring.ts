@@ -62,7 +62,11 @@ export function addScoring(program: Command): void {
     .option('--exclude <pattern>', 'leave out paths, as .gitignore would; repeatable', repeatable)
     .option('--include-tests', 'scan test code in folders too')
     .option('--include-generated', 'scan generated code in folders too')
-    .option('--fail-above <score>', 'exit 1 if any line scores higher', fraction)
+    .option(
+      '--fail-above <score>',
+      'exit 1 if any line scores higher, and 2 if a file could not be checked',
+      fraction,
+    )
     .action(lazily(async () => (await import('../commands/scan')).scan));
 
   addBacktesting(program);
