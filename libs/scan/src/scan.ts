@@ -11,6 +11,7 @@ import { RankedFile, type RankedFunction, type RankedLine } from './priority/ran
 import { readWeights, type Weights } from './priority/weights';
 import { Ranking } from './ranking';
 import { analyseTargets } from './scores/analyse-targets';
+import { Analyser } from './scores/analysis';
 import type { AnalysedFile, TargetResult } from './scores/read-target';
 import { groupByWorkTree, historyOf, type WorkTree } from './work-trees';
 import { inWorkplace, type Workplace, type WorkplaceOptions } from './workplace';
@@ -93,7 +94,7 @@ async function reportOf(
   { unchecked }: Selection,
   { by = 'line', failAbove }: ScanOptions,
   shown: SourceShown,
-  { scorer }: Workplace,
+  { scorer, cache }: Workplace,
 ): Promise<ScanReport> {
   const [lines, functions] = [ranking.lines(), ranking.functions.list()];
   const sources = new Map<Finding | FunctionFinding, RankedLine | RankedFunction>();
@@ -121,7 +122,7 @@ async function reportOf(
     details: await detailFiles(
       detailed.map(({ file }) => file),
       shown === 'hottest' ? lines : listed,
-      scorer,
+      new Analyser(scorer, cache),
     ),
     files: ranking.totals.sort(byPath),
     rankOf: (priority) => (placeOf ??= placesAmong(ranking.priorities))(priority).before + 1,

@@ -73,7 +73,7 @@ function judge(trial: Trial, weights: Weights): Pick<BacktestResult, 'rankers' |
       priority: resultOf(priority),
       code_alone: resultOf(orderBy(({ scored }) => scored.score)),
       history_alone: resultOf(
-        orderBy(({ signals = {} }) => priorityOf(weights, liftOf(weights, signals, HISTORY_SIGNALS))),
+        orderBy((line) => priorityOf(weights, liftOf(weights, line.file.signalsOf(line), HISTORY_SIGNALS))),
       ),
       token_count: resultOf(tokens),
       chance: resultOf(orderBy(() => 0)),

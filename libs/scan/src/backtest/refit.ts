@@ -50,8 +50,10 @@ function meanOf(all: Figures[]): Figures {
 function snapshotOf(folder: string, trial: Trial): Snapshot {
   const { lines, functionOf, fixes, period, commit } = trial;
   const values = new Float32Array(lines.length * SIGNALS.length);
-  for (const [index, { signals }] of lines.entries())
-    for (const [at, name] of SIGNALS.entries()) values[index * SIGNALS.length + at] = signals?.[name] ?? 0;
+  for (const [index, line] of lines.entries()) {
+    const signals = line.file.signalsOf(line);
+    for (const [at, name] of SIGNALS.entries()) values[index * SIGNALS.length + at] = signals[name] ?? 0;
+  }
   const scores = Float64Array.from(lines, ({ scored }) => scored.score);
   const tokens = Float64Array.from(lines, ({ file, line }) => tokenCount(file.facts.text[line - 1]));
   const project = basename(basename(folder) === '.git' ? dirname(folder) : folder, '.git');

@@ -2,7 +2,7 @@ import type { Finding, FunctionFinding } from '@faultline/reports';
 import type { Target } from '../files/targets';
 import type { ScoredFunction, ScoredLine } from '../scores/analysis';
 import { reasonsOfFunction, reasonsOfLine } from './reasons';
-import { type FileFacts, type Signals, signalsOf } from './signals';
+import { type FileFacts, fileSignalsOf, functionSignalsOf, lineSignalsOf, type Signals } from './signals';
 import { liftOf, priorityOf, rounded, type Weights } from './weights';
 
 const LINES_PER_FUNCTION = 3;
@@ -16,7 +16,6 @@ export interface Ranked {
 export interface RankedLine extends Ranked {
   fn: ScoredFunction;
   scored: ScoredLine;
-  signals?: Signals;
 }
 
 export interface RankedFunction extends Ranked {
@@ -38,6 +37,8 @@ export class RankedFile {
   /** Whether asked for or not. */
   readonly allLines: RankedLine[] = [];
   readonly suppressed: number = 0;
+  private readonly ofFile: Signals;
+  private ofFunction?: { fn: ScoredFunction; signals: Signals };
   private occurrences?: Map<RankedLine | ScoredFunction, number>;
 
   /** Without weights, a line's priority is its score. */
@@ -47,14 +48,17 @@ export class RankedFile {
     private readonly weights?: Weights,
   ) {
     const [wanted, suppressed] = [target.lines && new Set(target.lines), new Set(facts.analysis.suppressed)];
-    const signalsIn = weights && signalsOf(facts);
+    this.ofFile = weights ? fileSignalsOf(facts) : {};
     for (const fn of facts.analysis.functions) {
-      const signalsOn = signalsIn?.(fn);
+      const shared = weights
+        ? liftOf(weights, this.ofFile) + liftOf(weights, functionSignalsOf(facts, fn))
+        : 0;
       const lines: RankedLine[] = [];
       for (const scored of fn.lines) {
-        const signals = signalsOn?.(scored);
-        const priority = weights && signals ? priorityOf(weights, liftOf(weights, signals)) : scored.score;
-        const ranked = { file: this, line: scored.line, priority, fn, scored, signals };
+        const priority = weights
+          ? priorityOf(weights, shared + liftOf(weights, lineSignalsOf(facts, scored)))
+          : scored.score;
+        const ranked = { file: this, line: scored.line, priority, fn, scored };
         this.allLines.push(ranked);
         if (wanted?.has(scored.line) === false) continue;
         if (suppressed.has(scored.line)) this.suppressed++;
@@ -67,7 +71,14 @@ export class RankedFile {
     }
   }
 
-  findingOf({ line, priority, fn, scored, signals }: RankedLine): Finding {
+  /** Worked out again, since keeping them for every line would cost more. */
+  signalsOf({ fn, scored }: RankedLine): Signals {
+    if (this.ofFunction?.fn !== fn) this.ofFunction = { fn, signals: functionSignalsOf(this.facts, fn) };
+    return { ...this.ofFile, ...this.ofFunction.signals, ...lineSignalsOf(this.facts, scored) };
+  }
+
+  findingOf(ranked: RankedLine): Finding {
+    const { line, priority, fn, scored } = ranked;
     const { weights, facts } = this;
     return {
       path: this.target.path,
@@ -77,7 +88,7 @@ export class RankedFile {
       function: scored.function,
       text: facts.text[line - 1].trim(),
       priority,
-      reasons: reasonsOfLine(facts, fn, scored, weights && signals && { weights, signals }),
+      reasons: reasonsOfLine(facts, fn, scored, weights && { weights, signals: this.signalsOf(ranked) }),
     };
   }
 

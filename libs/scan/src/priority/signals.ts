@@ -1,5 +1,5 @@
 import type { FileHistory, PastCommit } from '@faultline/history';
-import { mean, tokenCount } from '@faultline/metrics';
+import { tokenCount } from '@faultline/metrics';
 import type { Analysis, ScoredFunction, ScoredLine } from '../scores/analysis';
 
 export const CODE_SIGNALS = [
@@ -48,40 +48,41 @@ function heatOf(commits: PastCommit[], years: number, history: FileHistory): num
   return Math.log(heat);
 }
 
-/** What is known of a line for or against its being fixed. The result is asked function by function. */
-export function signalsOf({
-  path,
-  text,
-  analysis,
-  history,
-}: FileFacts): (fn: ScoredFunction) => (line: ScoredLine) => Signals {
-  const file_length = Math.log1p(analysis.functions.reduce((sum, { lines }) => sum + lines.length, 0));
-  // Below the source root, `com/example` is a package like any other.
-  const example = Number(EXAMPLE_FOLDER.test(path.replace(/(^|\/)(java|com|org)\/.*|[^/]*$/, '/')));
+/** The signals that a file's lines share. */
+export function fileSignalsOf({ path, analysis, history }: FileFacts): Signals {
   const tested = history?.commits.filter(({ withTests }) => withTests) ?? [];
-  const file_heat = history && heatOf(history.commits, 1, history);
-  const tested_file_heat = history && heatOf(tested, 2, history);
-  return (fn) => {
-    const commits = history?.commitsBetween(fn.line, fn.endLine) ?? [];
-    const function_heat = history && heatOf(commits, 1, history);
-    const lasting_function_heat = history && heatOf(commits, 3, history);
-    return ({ line, score }) => {
-      const lifts = history?.namesOn(line).map(({ lift }) => lift);
-      return {
-        score: Math.log((score + SURE) / (1 - score + SURE)),
-        tokens: Math.log1p(tokenCount(text[line - 1])),
-        calls: Math.log(text[line - 1].split('(').length),
-        function_length: Math.log1p(fn.lines.length),
-        file_length,
-        example,
-        file_heat,
-        tested_file_heat,
-        function_heat,
-        lasting_function_heat,
-        age: history && Math.log1p(history.daysSince(history.lastChangeOf(line)) / MONTH_DAYS),
-        copies: history && Math.log1p(history.copiesOf(line)),
-        fixed_names: lifts && (lifts.length > 0 ? mean(lifts) : 0),
-      };
-    };
+  return {
+    file_length: Math.log1p(analysis.functions.reduce((sum, { lines }) => sum + lines.length, 0)),
+    // Below the source root, `com/example` is a package like any other.
+    example: Number(EXAMPLE_FOLDER.test(path.replace(/(^|\/)(java|com|org)\/.*|[^/]*$/, '/'))),
+    file_heat: history && heatOf(history.commits, 1, history),
+    tested_file_heat: history && heatOf(tested, 2, history),
+  };
+}
+
+export function functionSignalsOf({ history }: FileFacts, fn: ScoredFunction): Signals {
+  const commits = history?.commitsBetween(fn.line, fn.endLine) ?? [];
+  return {
+    function_length: Math.log1p(fn.lines.length),
+    function_heat: history && heatOf(commits, 1, history),
+    lasting_function_heat: history && heatOf(commits, 3, history),
+  };
+}
+
+function callsIn(code: string): number {
+  let calls = 0;
+  for (let at = code.indexOf('('); at >= 0; at = code.indexOf('(', at + 1)) calls++;
+  return calls;
+}
+
+export function lineSignalsOf({ text, history }: FileFacts, { line, score }: ScoredLine): Signals {
+  const names = history?.namesOn(line);
+  return {
+    score: Math.log((score + SURE) / (1 - score + SURE)),
+    tokens: Math.log1p(tokenCount(text[line - 1])),
+    calls: Math.log1p(callsIn(text[line - 1])),
+    age: history && Math.log1p(history.daysSince(history.lastChangeOf(line)) / MONTH_DAYS),
+    copies: history && Math.log1p(history.copiesOf(line)),
+    fixed_names: names && names.reduce((sum, { lift }) => sum + lift, 0) / Math.max(1, names.length),
   };
 }

@@ -28,9 +28,11 @@ export async function readWeights(path = installedPath('models', 'priority.json'
 }
 
 /** How far some signals lift a line above a typical one, in log-odds. One that is missing counts as typical. */
-export function liftOf(weights: Weights, signals: Signals, names: readonly SignalName[] = SIGNALS): number {
+export function liftOf(weights: Weights, signals: Signals, names?: readonly SignalName[]): number {
   let lift = 0;
-  for (const name of names) {
+  for (const key in signals) {
+    const name = key as SignalName;
+    if (names?.includes(name) === false) continue;
     const { weight, typical } = weights.signals[name];
     lift += weight * ((signals[name] ?? typical) - typical);
   }

@@ -1,5 +1,6 @@
 import type { DiskCache } from '@faultline/cache';
 import { type CodeUnit, endOf, splitLines } from '@faultline/java';
+import type { Driver } from '@faultline/reports';
 import { recordOf, type Scorer } from './scorer';
 
 export interface ScoredLine {
@@ -59,9 +60,23 @@ export class Analyser {
 
   remembered(source: string): Analysis | undefined {
     const { fingerprint } = this.scorer;
-    return fingerprint
-      ? (this.cache.get(['analysis', fingerprint, source]) as Analysis | undefined)
-      : undefined;
+    const json = fingerprint && this.cache.get(['analysis', fingerprint, source]);
+    return typeof json === 'string' ? (JSON.parse(json) as Analysis) : undefined;
+  }
+
+  /** The tokens that drove the scores of some lines, by line. */
+  async explain(source: string, explainLines: number[]): Promise<Map<number, Driver[]>> {
+    if (explainLines.length === 0) return new Map();
+    const { fingerprint } = this.scorer;
+    const key = fingerprint ? ['drivers', fingerprint, explainLines.toSorted().join(), source] : undefined;
+    const known = key && (this.cache.get(key) as Map<number, Driver[]> | undefined);
+    if (known) return known;
+    const [{ lines }] = await this.scorer.score([{ record: recordOf(source), explainLines }]);
+    const drivers = new Map(
+      lines.filter(({ drivers }) => drivers.length > 0).map((each) => [each.line, each.drivers]),
+    );
+    if (key) this.cache.set(key, drivers);
+    return drivers;
   }
 
   /** Each file is scored alone: its last digits could otherwise depend on which others the cache lacked. */
@@ -70,7 +85,8 @@ export class Analyser {
     const [{ lines, warnings }] = await this.scorer.score([{ record: recordOf(source), unit }]);
     const analysis = { functions: functionsOf(unit, lines), suppressed: suppressedLines(unit), warnings };
     const { fingerprint } = this.scorer;
-    if (fingerprint) this.cache.set(['analysis', fingerprint, source], analysis);
+    // Many small objects come back from JSON in half the time that V8's own format takes.
+    if (fingerprint) this.cache.set(['analysis', fingerprint, source], JSON.stringify(analysis));
     return analysis;
   }
 }
