@@ -73,3 +73,12 @@ export async function usageOfCommand(
   if (child.exitCode !== 0) throw new Error(`faultline ${args[0]} failed: ${lastWords.trim()}`);
   return usage;
 }
+
+/** Processes that are started meanwhile inherit the one core. Linux only. */
+export async function onOneCore<Result>(work: () => Promise<Result>): Promise<Result> {
+  const affinity = (...cores: string[]): Promise<string> =>
+    outputOf('taskset', ['-pc', ...cores, String(process.pid)]);
+  const [all] = /[\d,-]+$/.exec((await affinity()).trim()) ?? [''];
+  await affinity(String(parseInt(all, 10)));
+  return work().finally(() => affinity(all));
+}

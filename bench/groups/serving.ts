@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { type Pair, percentile, race, secondsOf } from '../compare';
 import { withLoadedServer } from '../loaded-server';
-import { faultline } from '../processes';
+import { faultline, onOneCore } from '../processes';
 import type { Workbench } from '../workbench';
 
 function batching(bench: Workbench, name: string, backend: string, requests: number): Pair {
@@ -23,19 +23,20 @@ export async function* serving(bench: Workbench): AsyncGenerator<Pair> {
   yield batching(bench, 'batched_vs_unbatched_wasm', 'wasm', 2000);
 }
 
+/** The one core is set by affinity: with one thread asked for, a server's lanes and V8's helpers would still use more. */
 export async function* cores(bench: Workbench): AsyncGenerator<Pair> {
-  const files = bench.pathOf('test').replace('rows-', 'sstubs-');
-  const predict = (settings: object) => (): Promise<string> => faultline(bench, ['predict', files], settings);
-  yield race('predict_all_cores_vs_one', predict({}), predict({ FAULTLINE_THREADS: 1 }));
+  const files = bench.pathOf('test').replace('rows-', 'codrep-');
+  const predict = (): Promise<string> => faultline(bench, ['predict', files]);
+  yield race('predict_all_cores_vs_one', predict, () => onOneCore(predict));
   // The command does little but send and print, which leaves the cores to the server.
-  const served = (threads: number) => (): Promise<number[]> =>
-    withLoadedServer(bench, { FAULTLINE_THREADS: threads }, async ({ address, send }) => {
+  const served = (): Promise<number[]> =>
+    withLoadedServer(bench, { FAULTLINE_THREADS: availableParallelism() }, async ({ address, send }) => {
       await send(200);
       return [await secondsOf(() => faultline(bench, ['predict', files, '--server', address]))];
     });
   yield {
     figures: [{ name: 'inference_all_cores_vs_one', unit: 's', isCost: true }],
-    ours: served(availableParallelism()),
-    peer: served(1),
+    ours: served,
+    peer: () => onOneCore(served),
   };
 }

@@ -1,9 +1,8 @@
 import { applyEdits } from './apply';
 import { editsToward, type FileEdits } from './edits';
-import { NO_CODE } from './line-keys';
+import { digestOfKeys, digestOfLines, NO_CODE, withoutLastIfEmpty } from './line-keys';
 import { type FixedName, fixedNamesAmong, namesIn } from './names';
 import { type FilePast, NO_FILE, type Past, type PastCommit, type Trace, unionOf } from './past';
-import { withoutLastIfEmpty } from './replay';
 import { keepSameCode } from './same-code';
 
 const DAY_SECONDS = 86_400;
@@ -64,10 +63,11 @@ export class History {
   }
 
   /** `path` is from the top of the repository. */
-  of(path: string, text: string[]): FileHistory {
+  of(path: string, text: string[], digest = digestOfLines(text)): FileHistory {
     const lines = withoutLastIfEmpty(text);
     const committed = this.past.files.get(path) ?? this.renamedTo(this.edited(NO_FILE, lines));
-    const { commits, keys, traces } = this.edited(committed, lines);
+    const { commits, keys, traces } =
+      digestOfKeys(committed.keys) === digest ? committed : this.edited(committed, lines);
     const named = (indexes: readonly number[]): PastCommit[] => indexes.map((index) => this.commits[index]);
     const lastOf = (line: number): number => traces[line - 1]?.written.at(-1) ?? Infinity;
     const isNew = (line: number): boolean => lastOf(line) === this.past.commits.length;

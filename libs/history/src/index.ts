@@ -1,5 +1,6 @@
 export { isFix, isRevert, saysFix } from './fix-rule';
 export { type FileHistory, type History, isUncommitted } from './history';
 export { IGNORE_REVS_FILE } from './ignored-commits';
+export { digestOfLines } from './line-keys';
 export { openHistory } from './open-history';
 export type { PastCommit } from './past';

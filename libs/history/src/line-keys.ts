@@ -83,3 +83,12 @@ export function rewrappingOf(keys: number[], lines: string[]): [from: number, to
   }
   return next === keys.length ? ranges : undefined;
 }
+
+export const digestOfKeys = (keys: number[]): number => keys.reduce(step, START);
+
+/** Stands for the code on all of a file's lines. It can be cached, and spares comparing an unchanged file. */
+export const digestOfLines = (lines: string[]): number => digestOfKeys(withoutLastIfEmpty(lines).map(keyOf));
+
+/** Without the empty line after the last line break, which git does not count. */
+export const withoutLastIfEmpty = (lines: string[]): string[] =>
+  lines.at(-1) === '' ? lines.slice(0, -1) : lines;

@@ -3,6 +3,7 @@ import { decodeSource, isTestPath, MAX_SOURCE_BYTES } from '@faultline/java';
 import { applyEdits, isChanged } from './apply';
 import { editsOfHunks, editsToward, type FileEdits } from './edits';
 import { isFix } from './fix-rule';
+import { withoutLastIfEmpty } from './line-keys';
 import { countNames, fixedNamesOf } from './names';
 import { NO_FILE, type Past } from './past';
 import { keepSameCode } from './same-code';
@@ -16,10 +17,6 @@ export interface ReplayOptions {
   ignored: ReadonlySet<string>;
   onProgress?: (done: number, total: number) => void;
 }
-
-/** Without the empty line after the last line break, which git does not count. */
-export const withoutLastIfEmpty = (lines: string[]): string[] =>
-  lines.at(-1) === '' ? lines.slice(0, -1) : lines;
 
 /** Undefined where git's hunks cannot be laid on the lines that are known. */
 function editsOfPatch({ oldPath, path, hunks }: FilePatch, { files }: Past): FileEdits | undefined {

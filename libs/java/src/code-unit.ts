@@ -33,7 +33,7 @@ export interface CodeUnit {
 }
 
 export function splitLines(text: string): string[] {
-  return text.includes('\r') ? text.split(text.includes('\r') ? /\r\n|\r|\n/ : '\n') : text.split('\n');
+  return text.split(text.includes('\r') ? /\r\n|\r|\n/ : '\n');
 }
 
 const NO_CODE = new Set(['{', '}', '(', ')', '[', ']', ';', ',', 'else', 'try', 'finally', 'do']);

@@ -67,7 +67,7 @@ async function rankWorkTree(
   const rankWaiting = (history: History | undefined): void => {
     for (const { target, source, analysis } of waiting.splice(0)) {
       const [path, text] = [targets.get(target.path)?.path ?? target.path, splitLines(source)];
-      const facts = { path, text, analysis, history: history?.of(path, text) };
+      const facts = { path, text, analysis, history: history?.of(path, text, analysis.digest) };
       // Beside files that have a history, one that has none must be ranked on the same scale.
       ranking.add(new RankedFile(target, facts, ranking.history.length > 0 ? weights : undefined));
     }

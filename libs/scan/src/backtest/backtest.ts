@@ -1,5 +1,5 @@
 import type { Settings } from '@faultline/config';
-import { placesAmong, tokenCount } from '@faultline/metrics';
+import { placesAmong } from '@faultline/metrics';
 import type { BacktestFix, BacktestResult, RankerResult } from '@faultline/reports';
 import type { RankedLine } from '../priority/ranked-file';
 import { HISTORY_SIGNALS } from '../priority/signals';
@@ -67,7 +67,7 @@ function judge(trial: Trial, weights: Weights): Pick<BacktestResult, 'rankers' |
         : 'Every line was fixed, so no order is better than another.';
     return { rankers: null, lead: null, note, fixes };
   }
-  const tokens = orderBy((line) => tokenCount(textOf(line)));
+  const tokens = orderBy(({ scored }) => scored.tokens);
   return {
     rankers: {
       priority: resultOf(priority),

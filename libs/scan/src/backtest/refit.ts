@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import type { Settings } from '@faultline/config';
 import { InputError } from '@faultline/errors';
-import { mean, tokenCount } from '@faultline/metrics';
+import { mean } from '@faultline/metrics';
 import { SIGNALS } from '../priority/signals';
 import { readWeights, type Weights, WEIGHTS_FORMAT } from '../priority/weights';
 import { inWorkplace, type WorkplaceOptions } from '../workplace';
@@ -55,7 +55,7 @@ function snapshotOf(folder: string, trial: Trial): Snapshot {
     for (const [at, name] of SIGNALS.entries()) values[index * SIGNALS.length + at] = signals[name] ?? 0;
   }
   const scores = Float64Array.from(lines, ({ scored }) => scored.score);
-  const tokens = Float64Array.from(lines, ({ file, line }) => tokenCount(file.facts.text[line - 1]));
+  const tokens = Float64Array.from(lines, ({ scored }) => scored.tokens);
   const project = basename(basename(folder) === '.git' ? dirname(folder) : folder, '.git');
   return {
     folder,

@@ -88,7 +88,11 @@ export async function runTrial(
   for (const { target, source, analysis } of files) {
     const [{ path }, text] = [target, splitLines(source)];
     for (const message of analysis.warnings) warnings.push({ path, message });
-    const file = new RankedFile(target, { path, text, analysis, history: history.of(path, text) }, weights);
+    const file = new RankedFile(
+      target,
+      { path, text, analysis, history: history.of(path, text, analysis.digest) },
+      weights,
+    );
     for (const fn of file.functions) {
       for (const line of fn.lines) {
         indexOf.set(`${line.line} ${path}`, lines.push(line) - 1);

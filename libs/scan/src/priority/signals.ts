@@ -1,5 +1,4 @@
 import type { FileHistory, PastCommit } from '@faultline/history';
-import { tokenCount } from '@faultline/metrics';
 import type { Analysis, ScoredFunction, ScoredLine } from '../scores/analysis';
 
 export const CODE_SIGNALS = [
@@ -69,18 +68,12 @@ export function functionSignalsOf({ history }: FileFacts, fn: ScoredFunction): S
   };
 }
 
-function callsIn(code: string): number {
-  let calls = 0;
-  for (let at = code.indexOf('('); at >= 0; at = code.indexOf('(', at + 1)) calls++;
-  return calls;
-}
-
-export function lineSignalsOf({ text, history }: FileFacts, { line, score }: ScoredLine): Signals {
+export function lineSignalsOf({ history }: FileFacts, { line, score, tokens, calls }: ScoredLine): Signals {
   const names = history?.namesOn(line);
   return {
     score: Math.log((score + SURE) / (1 - score + SURE)),
-    tokens: Math.log1p(tokenCount(text[line - 1])),
-    calls: Math.log1p(callsIn(text[line - 1])),
+    tokens: Math.log1p(tokens),
+    calls: Math.log1p(calls),
     age: history && Math.log1p(history.daysSince(history.lastChangeOf(line)) / MONTH_DAYS),
     copies: history && Math.log1p(history.copiesOf(line)),
     fixed_names: names && names.reduce((sum, { lift }) => sum + lift, 0) / Math.max(1, names.length),

@@ -1,7 +1,10 @@
 import type { DiskCache } from '@faultline/cache';
+import { digestOfLines } from '@faultline/history';
 import { type CodeUnit, endOf, splitLines } from '@faultline/java';
+import { tokenCount } from '@faultline/metrics';
 import type { Driver } from '@faultline/reports';
 import { recordOf, type Scorer } from './scorer';
+import type { Scored } from './scorer-type';
 
 export interface ScoredLine {
   line: number;
@@ -9,6 +12,9 @@ export interface ScoredLine {
   percentile: number;
   /** The innermost named method around it. */
   function: string;
+  tokens: number;
+  /** Its opening parentheses. */
+  calls: number;
 }
 
 /** An outermost function, with the lambdas and classes inside it. */
@@ -24,6 +30,7 @@ export interface Analysis {
   functions: ScoredFunction[];
   suppressed: number[];
   warnings: string[];
+  digest: number;
 }
 
 const SUPPRESSION = /faultline:\s*ignore\b/;
@@ -39,14 +46,15 @@ function suppressedLines({ text: source, tokens, comments }: CodeUnit): number[]
 }
 
 /** A line that functions share goes to the first. */
-function functionsOf(unit: CodeUnit, scored: ScoredLine[]): ScoredFunction[] {
+function functionsOf(unit: CodeUnit, text: string[], scored: Scored['lines']): ScoredFunction[] {
   let next = 0;
   return unit.functions.flatMap(({ name, lines: all }) => {
     const [line, endLine] = [all[0].number, all[all.length - 1].number];
     const lines: ScoredLine[] = [];
     for (; scored[next]?.line <= endLine; next++) {
       const { line, score, percentile, function: innermost } = scored[next];
-      lines.push({ line, score, percentile, function: innermost });
+      const [tokens, calls] = [tokenCount(text[line - 1]), text[line - 1].split('(').length - 1];
+      lines.push({ line, score, percentile, function: innermost, tokens, calls });
     }
     return lines.length > 0 ? [{ name, line, endLine, lines }] : [];
   });
@@ -83,7 +91,13 @@ export class Analyser {
   async analyse(source: string): Promise<Analysis> {
     const unit = this.scorer.parse(source);
     const [{ lines, warnings }] = await this.scorer.score([{ record: recordOf(source), unit }]);
-    const analysis = { functions: functionsOf(unit, lines), suppressed: suppressedLines(unit), warnings };
+    const text = splitLines(source);
+    const analysis = {
+      functions: functionsOf(unit, text, lines),
+      suppressed: suppressedLines(unit),
+      warnings,
+      digest: digestOfLines(text),
+    };
     const { fingerprint } = this.scorer;
     // Many small objects come back from JSON in half the time that V8's own format takes.
     if (fingerprint) this.cache.set(['analysis', fingerprint, source], JSON.stringify(analysis));
