@@ -122,7 +122,7 @@ describe('the past of a line', () => {
     repository.commit('Fix it', { 'A.java': classOf('a', 'voucher', 'c'), 'B.java': classOf('a') });
     const { file } = await pastOf(repository, 'A.java');
     expect([file.copiesOf(3), file.copiesOf(4)]).toEqual([1, 0]);
-    expect(file.namesOn(4).find(({ name }) => name === 'voucher').fixes).toHaveLength(1);
+    expect(file.fixesOf('voucher').fixes).toHaveLength(1);
   });
 });
 

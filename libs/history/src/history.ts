@@ -1,7 +1,7 @@
 import { applyEdits } from './apply';
 import { editsToward, type FileEdits } from './edits';
 import { digestOfKeys, digestOfLines, NO_CODE, withoutLastIfEmpty } from './line-keys';
-import { type FixedName, fixedNamesAmong, namesIn } from './names';
+import { type FixedName, fixedNamesAmong } from './names';
 import { type FilePast, NO_FILE, type Past, type PastCommit, type Trace, unionOf } from './past';
 import { keepSameCode } from './same-code';
 
@@ -18,7 +18,7 @@ export interface FileHistory {
   lastChangeOf(line: number): PastCommit | undefined;
   /** How many other lines of the repository hold the same code. */
   copiesOf(line: number): number;
-  namesOn(line: number): FixedName[];
+  fixesOf(name: string): FixedName;
   /** Counted back from the newest commit. Without a commit, to where the history starts. */
   daysSince(commit: PastCommit | undefined): number;
 }
@@ -76,7 +76,7 @@ export class History {
       commitsBetween: (first, last) => named(commitsOf(traces.slice(first - 1, last))),
       lastChangeOf: (line) => this.commits[lastOf(line)],
       copiesOf: (line) => Math.max(0, (this.copies.get(keys[line - 1]) ?? 0) - (isNew(line) ? 0 : 1)),
-      namesOn: (line) => namesIn(text[line - 1]).map(this.fixedName),
+      fixesOf: this.fixedName,
       daysSince: (commit) => this.daysSince(commit),
     };
   }

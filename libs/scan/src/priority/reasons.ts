@@ -24,9 +24,9 @@ function changesOf(subject: string, all: PastCommit[], history: FileHistory): st
   return `${subject} ${hasMore ? 'has uncommitted changes, and ' : ''}${changes}`;
 }
 
-function nameReasonOf(line: number, history: FileHistory): string | undefined {
-  const [best] = history
-    .namesOn(line)
+function nameReasonOf(names: string[], history: FileHistory): string | undefined {
+  const [best] = names
+    .map(history.fixesOf)
     .filter(({ fixes, lift }) => fixes.length >= NOTABLE_NAME.fixes && lift >= NOTABLE_NAME.lift)
     .sort((a, b) => b.lift - a.lift);
   if (!best) return undefined;
@@ -39,14 +39,14 @@ const standingOf = ({ percentile }: ScoredLine): string =>
 
 /** The strongest first. The history's best is always among them, and the others only if they lift the line. */
 export function reasonsOfLine(
-  { history }: FileFacts,
+  { history, analysis }: FileFacts,
   fn: ScoredFunction,
   scored: ScoredLine,
   weighed?: { weights: Weights; signals: Signals },
 ): string[] {
   const ofCode = `its code ${standingOf(scored)}`;
   if (!history || !weighed) return [ofCode];
-  const { line } = scored;
+  const [{ line }, names] = [scored, scored.names.map((name) => analysis.names[name])];
   const candidates: [string | undefined, SignalName[]][] = [
     [changesOf('the line', history.commitsBetween(line, line), history), ['age']],
     [
@@ -54,12 +54,12 @@ export function reasonsOfLine(
       ['function_heat', 'lasting_function_heat'],
     ],
     [changesOf('its file', history.commits, history), ['file_heat', 'tested_file_heat']],
-    [nameReasonOf(line, history), ['fixed_names']],
+    [nameReasonOf(names, history), ['fixed_names']],
     [ofCode, ['score', 'tokens', 'calls']],
   ];
   const reasons = candidates
-    .flatMap(([text, names]) =>
-      text ? [{ text, lift: liftOf(weighed.weights, weighed.signals, names) }] : [],
+    .flatMap(([text, signals]) =>
+      text ? [{ text, lift: liftOf(weighed.weights, weighed.signals, signals) }] : [],
     )
     .sort((a, b) => b.lift - a.lift);
   const ofHistory = reasons.find(({ text }) => text !== ofCode) ?? reasons[0];

@@ -68,14 +68,18 @@ export function functionSignalsOf({ history }: FileFacts, fn: ScoredFunction): S
   };
 }
 
-export function lineSignalsOf({ history }: FileFacts, { line, score, tokens, calls }: ScoredLine): Signals {
-  const names = history?.namesOn(line);
+export function lineSignalsOf(
+  { history, analysis }: FileFacts,
+  { line, score, tokens, calls, names }: ScoredLine,
+): Signals {
+  let lift = 0;
+  if (history) for (const name of names) lift += history.fixesOf(analysis.names[name]).lift;
   return {
     score: Math.log((score + SURE) / (1 - score + SURE)),
     tokens: Math.log1p(tokens),
     calls: Math.log1p(calls),
     age: history && Math.log1p(history.daysSince(history.lastChangeOf(line)) / MONTH_DAYS),
     copies: history && Math.log1p(history.copiesOf(line)),
-    fixed_names: names && names.reduce((sum, { lift }) => sum + lift, 0) / Math.max(1, names.length),
+    fixed_names: history && lift / Math.max(1, names.length),
   };
 }

@@ -46,7 +46,8 @@ export async function* analyseTargets(targets: Target[], workplace: Workplace): 
   let seen = 0;
   for (const target of targets) {
     // Reading the history goes on meanwhile.
-    if (++seen % FILES_PER_TASK === 0) await pause();
+    seen++;
+    await pause();
     const result = await recallTarget(target, analyser);
     if (result) yield result;
     else if (unknown.push(target) >= cores * FILES_PER_THREAD) break;

@@ -1,5 +1,5 @@
 import type { DiskCache } from '@faultline/cache';
-import { digestOfLines } from '@faultline/history';
+import { digestOfLines, namesIn } from '@faultline/history';
 import { type CodeUnit, endOf, splitLines } from '@faultline/java';
 import { tokenCount } from '@faultline/metrics';
 import type { Driver } from '@faultline/reports';
@@ -15,6 +15,8 @@ export interface ScoredLine {
   tokens: number;
   /** Its opening parentheses. */
   calls: number;
+  /** Indexes into the file's. */
+  names: number[];
 }
 
 /** An outermost function, with the lambdas and classes inside it. */
@@ -31,6 +33,7 @@ export interface Analysis {
   suppressed: number[];
   warnings: string[];
   digest: number;
+  names: string[];
 }
 
 const SUPPRESSION = /faultline:\s*ignore\b/;
@@ -46,18 +49,33 @@ function suppressedLines({ text: source, tokens, comments }: CodeUnit): number[]
 }
 
 /** A line that functions share goes to the first. */
-function functionsOf(unit: CodeUnit, text: string[], scored: Scored['lines']): ScoredFunction[] {
+function functionsOf(
+  unit: CodeUnit,
+  text: string[],
+  scored: Scored['lines'],
+): Pick<Analysis, 'functions' | 'names'> {
+  const indexes = new Map<string, number>();
+  const indexOf = (name: string): number => indexes.get(name) ?? indexes.set(name, indexes.size).size - 1;
   let next = 0;
-  return unit.functions.flatMap(({ name, lines: all }) => {
+  const functions = unit.functions.flatMap(({ name, lines: all }) => {
     const [line, endLine] = [all[0].number, all[all.length - 1].number];
     const lines: ScoredLine[] = [];
     for (; scored[next]?.line <= endLine; next++) {
       const { line, score, percentile, function: innermost } = scored[next];
       const [tokens, calls] = [tokenCount(text[line - 1]), text[line - 1].split('(').length - 1];
-      lines.push({ line, score, percentile, function: innermost, tokens, calls });
+      lines.push({
+        line,
+        score,
+        percentile,
+        function: innermost,
+        tokens,
+        calls,
+        names: namesIn(text[line - 1]).map(indexOf),
+      });
     }
     return lines.length > 0 ? [{ name, line, endLine, lines }] : [];
   });
+  return { functions, names: [...indexes.keys()] };
 }
 
 export class Analyser {
@@ -93,7 +111,7 @@ export class Analyser {
     const [{ lines, warnings }] = await this.scorer.score([{ record: recordOf(source), unit }]);
     const text = splitLines(source);
     const analysis = {
-      functions: functionsOf(unit, text, lines),
+      ...functionsOf(unit, text, lines),
       suppressed: suppressedLines(unit),
       warnings,
       digest: digestOfLines(text),
