@@ -22,10 +22,7 @@ const GROUPS: Record<string, Group> = { ...USUAL_GROUPS, growth, endurance, hist
 
 const command = new Command('npm run bench --')
   .description('Runs Faultline and a peer in turn on the same work, and prints medians and ratios.')
-  .requiredOption(
-    '--data <folder>',
-    'holds rows-{train,valid,test}.jsonl.br and sstubs-{train,valid}.jsonl.br',
-  )
+  .requiredOption('--data <folder>', 'holds the rows-*, sstubs-* and codrep-* sets, as .jsonl.br')
   .addOption(
     new Option('--only <groups...>', 'what to measure')
       .choices(Object.keys(GROUPS))
