@@ -3,6 +3,7 @@ import baseline from '../presets/baseline.json';
 import ffAttention from '../presets/ff-attention.json';
 import han from '../presets/han.json';
 import indrnn from '../presets/indrnn.json';
+import language from '../presets/language.json';
 import lines from '../presets/lines.json';
 import ngram from '../presets/ngram.json';
 import transformer from '../presets/transformer.json';
@@ -16,6 +17,7 @@ const PRESETS: Record<string, object> = {
   indrnn,
   'ff-attention': ffAttention,
   transformer,
+  language,
 };
 
 const DEFAULT_PRESET = 'lines';
@@ -32,11 +34,12 @@ function unknownKey(key: string): InputError {
 
 function checkCombination(config: Config): void {
   const defaults = configSchema.parse({});
-  const forSequences = SEQUENCE_KEYS.find((key) => config[key] !== defaults[key]);
+  const shared = config.encoder === 'language' ? ['maxTokens', 'merges'] : [];
+  const forSequences = SEQUENCE_KEYS.find((key) => !shared.includes(key) && config[key] !== defaults[key]);
   const rules: [broken: boolean, problem: string][] = [
     [
       config.encoder !== 'sequence' && Boolean(forSequences),
-      `${forSequences} needs encoder=sequence, as in every preset but lines and ngram`,
+      `${forSequences} needs encoder=sequence, as in every preset but lines, ngram and language`,
     ],
     [
       config.context === 'bag' && config.layout === 'lines',
@@ -51,6 +54,7 @@ function checkCombination(config: Config): void {
         (config.syntax || config.naturalness || config.fixedLines || config.injectedBugs > 0),
       'syntax, naturalness, fixedLines and injectedBugs need encoder=lines',
     ],
+    [config.encoder === 'language' && config.ensemble > 1, 'a language model is no ensemble'],
     [config.fixedWeight > 0 && !config.fixedLines, 'fixedWeight needs a data set made with fixedLines=true'],
     [
       config.injectedWeight > 0 && !config.injectedBugs,

@@ -10,7 +10,7 @@ const limit = positive.nullable().default(null);
 
 /** What decides the content of a data set. */
 const dataSchema = z.strictObject({
-  encoder: z.enum(['sequence', 'lines']).default('sequence'),
+  encoder: z.enum(['sequence', 'lines', 'language']).default('sequence'),
   init: z.string().min(1).nullable().default(null),
   maxTrain: limit,
   maxValid: limit,

@@ -4,13 +4,14 @@ import { checkFormatVersion } from '@faultline/errors';
 import { lex } from '@faultline/java';
 import { DataRecord } from '@faultline/proto';
 import type { Corpus, Encoder, EncoderKind } from './encoder';
+import { languageKind } from './language/fit';
 import { linesKind } from './lines/fit';
 import { sequenceKind } from './sequence/fit';
 
 const ENCODER_FORMAT_VERSION = 1;
 const MAX_ENCODER_BYTES = 256 * 1024 * 1024;
 
-const KINDS: Record<DataConfig['encoder'], EncoderKind> = { sequence: sequenceKind, lines: linesKind };
+const KINDS: Record<DataConfig['encoder'], EncoderKind> = { sequence: sequenceKind, lines: linesKind, language: languageKind };
 
 export function fitEncoder(config: DataConfig, train: Corpus, valid: Corpus): Promise<Encoder> {
   return KINDS[config.encoder].fit(config, train, valid);

@@ -2,6 +2,8 @@ export type { Corpus, Encoder, EncoderShape, Segment, SourceSegment } from './en
 export { fitEncoder, loadEncoder, previewTokens, saveEncoder } from './encoders';
 export { decodeInstance, encodeInstance, type TrainingInstance, type TrainingSegment } from './instance-wire';
 export { buildInstances } from './instances';
+export { LanguageEncoder } from './language/language-encoder';
+export type { Pieces } from './language/pieces';
 export { SURPRISE_FEATURES } from './lines/line-features';
 export { Channel } from './lines/token-channels';
 export { START_ID } from './sequence/sequence-encoder';

@@ -52,7 +52,7 @@ export class EpochPlanner {
     const order = random.shuffle([...this.always, ...random.sample(this.sampled, this.sampleSize)]);
     // Easy is short: there is less context to be distracted by.
     if (epoch < config.curriculum) return cut(bySize(source, order), config.batchSize);
-    if (config.encoder !== 'sequence') return cut(order, config.batchSize);
+    if (config.encoder === 'lines') return cut(order, config.batchSize);
     // Sequences are padded, so those of one batch should be of similar length.
     return random.shuffle(
       cut(order, config.batchSize * BATCHES_PER_POOL).flatMap((pool) =>

@@ -25,7 +25,7 @@ import { rateAt } from './schedule';
 import { startingWeights } from './starting-weights';
 import type { TrainingState } from './state';
 import { type Learner, trainStep } from './step';
-import { validate, type Validation } from './validate';
+import { validate, validateUnlabelled, type Validation } from './validate';
 
 interface TrainedModel {
   weights: Arrays;
@@ -35,6 +35,7 @@ interface TrainedModel {
 }
 
 async function validateMembers(run: TrainingRun, members: Arrays[]): Promise<Validation> {
+  if (architectureOf(run.config).loss) return validateUnlabelled(run, members[0], pause);
   const ensemble = new Ensemble(run.config, run.shape, members, run.shortcut);
   try {
     return await validate(ensemble, run.config, run.valid, pause);
@@ -80,6 +81,7 @@ async function takeSteps(
     const step = ++position.step;
     const forward = (): Scalar => {
       const network = new Network(config, shape, learner.weights, new Random(seed, 'noise', step));
+      if (architecture.loss) return architecture.loss(network, batch.segments);
       const logits = architecture.forward(network, batch.segments);
       return lossOf(batch, logits, config);
     };
@@ -146,7 +148,7 @@ export async function train(run: TrainingRun, state: TrainingState): Promise<Tra
   return {
     weights: state.best,
     moments: state.moments,
-    calibration: fitCalibration(lines, config.calibrate),
+    calibration: lines ? fitCalibration(lines, config.calibrate) : { intercept: 0, quantiles: [0] },
     training: { history, seconds, instancesSeen, validLoss, validAuc },
   };
 }

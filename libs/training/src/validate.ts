@@ -1,17 +1,18 @@
 import type { Config } from '@faultline/config';
 import { decodeInstance } from '@faultline/encoding';
 import { auc, type Labelled, mean } from '@faultline/metrics';
-import { type Ensemble, tf, valuesOf } from '@faultline/network';
+import { architectureOf, type Arrays, type Ensemble, Network, Parameters, Weights, tf, valuesOf } from '@faultline/network';
 import { type InstanceSource, sortedBatches } from './batches';
 import { lossOf } from './loss';
 import { assembleBatch } from './objective';
+import type { TrainingRun } from './run';
 
 export interface Validation {
   loss: number;
   /** Within a file where instances are files, else over all rows. */
-  auc: number;
+  auc?: number;
   /** The logit and label of every labelled line. */
-  lines: Labelled;
+  lines?: Labelled;
 }
 
 const VALIDATION_BATCH_SIZE = 32;
@@ -48,4 +49,26 @@ export async function validate(
     await pause();
   }
   return { loss: total / source.length, auc: groupAucs.length > 0 ? mean(groupAucs) : auc(lines), lines };
+}
+
+/** For an architecture that has a loss of its own. */
+export async function validateUnlabelled(
+  { config, shape, valid }: TrainingRun,
+  member: Arrays,
+  pause: () => Promise<void>,
+): Promise<Validation> {
+  const weights = new Weights(new Parameters(member));
+  const network = new Network(config, shape, weights);
+  let total = 0;
+  try {
+    for (const indexes of sortedBatches(valid, VALIDATION_BATCH_SIZE)) {
+      const segments = indexes.flatMap((index) => decodeInstance(valid.read(index)).segments);
+      const [loss] = tf.tidy(() => valuesOf(architectureOf(config).loss?.(network, segments) ?? tf.scalar(0)));
+      total += loss * indexes.length;
+      await pause();
+    }
+    return { loss: total / valid.length };
+  } finally {
+    weights.dispose();
+  }
 }

@@ -19,6 +19,14 @@ async function mapRecords<Value>(split: SpooledSplit, of: (record: DataRecord) =
   return values;
 }
 
+function fileIdentityOf(record: DataRecord): Identity {
+  const { project = '', path = '', source = '' } = record.file ?? {};
+  const name = /^[a-z ]{0,40}\b(class|interface|enum|record) \w+/m.exec(source)?.[0];
+  const inPackage = /^package\s+[\w.]+/m.exec(source)?.[0];
+  const code = inPackage && name ? `${inPackage} ${name}` : path ? `${project} ${path}` : codeDigestOf(record);
+  return { code, label: '', buggyLines: 0 };
+}
+
 /** Only the train split is cleaned: the others are the yardstick. */
 export async function cleanTrain(train: SpooledSplit, test: SpooledSplit, config: Config): Promise<void> {
   const { conflicts, dropDuplicates } = config;
@@ -28,6 +36,11 @@ export async function cleanTrain(train: SpooledSplit, test: SpooledSplit, config
   if (conflicts !== 'keep')
     train.retain('conflicts', (kept) => withoutConflicts(identities, kept, conflicts));
   if (dropDuplicates) train.retain('duplicates', (kept) => withoutDuplicates(identities, kept));
+  if (dropDuplicates && config.encoder === 'language') {
+    // Data sets of fixes hold many versions of one file, which a language model would learn by heart.
+    const files = await mapRecords(train, fileIdentityOf);
+    train.retain('versions', (kept) => withoutDuplicates(files, kept.map((_, position) => position)).map((at) => kept[at]));
+  }
   if (config.dropOutliers) {
     const lengths = await mapRecords(train, (record) => tokensOf(record).length);
     const fence = outlierFence(lengths);

@@ -1,11 +1,11 @@
 import { deserialize, serialize } from 'node:v8';
 import type { Config } from '@faultline/config';
 import { plantBugs } from '@faultline/datasets';
-import { buildInstances, encodeInstance, type Encoder, loadEncoder } from '@faultline/encoding';
+import { buildInstances, encodeInstance, type Encoder, LanguageEncoder, loadEncoder } from '@faultline/encoding';
 import { type CodeUnit, JavaParser, type Outline } from '@faultline/java';
 import { DataRecord } from '@faultline/proto';
 import { Random } from '@faultline/random';
-import { countLabels, type LabelCounts, parseRecord } from '@faultline/records';
+import { countLabels, type LabelCounts, parseRecord, tokensOf } from '@faultline/records';
 
 /** A record, and what parsing it found. The outline is empty for a row, and until the file has been parsed. */
 export interface StoredRecord {
@@ -32,6 +32,7 @@ export interface EncodingTask {
   savedEncoder: Uint8Array;
 }
 
+const NO_LABELS = { labelledLines: 0, buggyLines: 0, unscoredBuggyLines: 0 };
 export const NO_OUTLINE = new Uint8Array();
 
 export function unitOf(
@@ -56,6 +57,8 @@ export class RecordWork {
     const parser = await JavaParser.load();
     return records.map((stored) => {
       const record = DataRecord.decode(stored.record);
+      // A language model reads no labels, so nothing need be parsed to count them.
+      if (this.config.encoder === 'language') return { ...NO_LABELS, origin: record.origin, outline: NO_OUTLINE };
       const parsed =
         record.file && keep !== 'nothing'
           ? parser.outlineFile(record.file.source, keep === 'roles')
@@ -74,8 +77,10 @@ export class RecordWork {
     const encoder = (this.encoder ??= loadEncoder(Buffer.from(savedEncoder)));
     return records.flatMap((stored, index) => {
       const record = DataRecord.decode(stored.record);
-      const unit = unitOf(parser, record, stored.outline, encoder.needsRoles || config.injectedBugs > 0);
       const random = new Random(config.sampleSeed, split, position + index);
+      if (encoder instanceof LanguageEncoder)
+        return encoder.windowsOf(tokensOf(record), config.cleanPerFile, random).map(encodeInstance);
+      const unit = unitOf(parser, record, stored.outline, encoder.needsRoles || config.injectedBugs > 0);
       const building = { parser, encoder, config, split, random, plantBugs };
       return buildInstances(record, building, unit).map(encodeInstance);
     });

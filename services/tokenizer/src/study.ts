@@ -34,7 +34,7 @@ export async function study(
   async function survey(split: SpooledSplit): Promise<void> {
     if (!required.includes(split) && split.received === 0) return;
     const keep = evaluationOnly || split === test ? 'nothing' : needsRoles ? 'roles' : 'functions';
-    const needsBothClasses = split === test || config.labelWeight > 0;
+    const needsBothClasses = config.encoder !== 'language' && (split === test || config.labelWeight > 0);
     counts[split.name] = await surveySplit(split, workers.survey(split, keep), needsBothClasses, warnings);
   }
   const trainSurveyed = survey(train);

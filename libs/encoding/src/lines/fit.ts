@@ -1,9 +1,8 @@
 import type { DataConfig } from '@faultline/config';
 import { type CodeUnit, JavaParser, type Token } from '@faultline/java';
-import type { DataRecord } from '@faultline/proto';
-import { hashText } from '@faultline/random';
 import { parseRecord, tokensOf } from '@faultline/records';
 import type { Corpus, EncoderKind } from '../encoder';
+import { type GroupOf, groupingOf } from '../grouping';
 import { TextCache } from '../text-cache';
 import { EntryCounter, type Tally } from '../vocabulary';
 import { Lexicon, symbolsOf } from './lexicon';
@@ -12,14 +11,11 @@ import { NgramCounter, type NgramState } from './ngram';
 import { kindOf, wordsOf } from './words';
 
 // Samples of this size settle the vocabularies, and bound time and memory however large the corpus is.
-const RECORDS_FOR_PROJECTS = 2000;
 const TOKENS_FOR_ROLES = 1_000_000;
 const TOKENS_FOR_WORDS = 16_000_000;
 const TOKENS_FOR_NGRAMS = 6_000_000;
 const TOKENS_FOR_PERPLEXITY = 1_000_000;
 const MAX_SMALL_VOCABULARY = 1000;
-
-type GroupOf = (record: DataRecord) => number;
 
 interface CountedToken {
   kind: string;
@@ -36,27 +32,6 @@ const countedTokenOf = (token: Token): CountedToken => ({
   tallies: [],
   lastSeenIn: 0,
 });
-
-/**
- * A word that only one project uses teaches nothing about the next project. Where there are too few projects
- * to tell, as in one team's own history, files stand in for them.
- */
-async function groupingOf(train: Corpus, minProjects: number): Promise<GroupOf> {
-  const projects = new Map<string, number>();
-  const projectOf: GroupOf = ({ row, file }) => {
-    const project = (row ?? file)?.project ?? '';
-    if (!projects.has(project)) projects.set(project, projects.size);
-    return projects.get(project) ?? 0;
-  };
-  let seen = 0;
-  for await (const record of train.read()) {
-    projectOf(record);
-    if (++seen === RECORDS_FOR_PROJECTS) break;
-  }
-  if (projects.size >= 2 * minProjects) return projectOf;
-  return ({ row, file }) =>
-    hashText(file ? file.path || file.source : `${row?.contextBefore.slice(0, 80)}`) >>> 1;
-}
 
 async function fitWords(
   config: DataConfig,

@@ -1,5 +1,6 @@
 import type { Config } from '@faultline/config';
 import type { EncoderShape, Segment } from '@faultline/encoding';
+import type { Scalar } from '../backend/tensor-types';
 import type { Tensor2D } from '../backend/tf';
 import type { Network } from '../network/network';
 
@@ -18,4 +19,6 @@ export interface Architecture {
   problemWith?(config: Config): string | undefined;
   /** One logit for each line of each segment, as a column. No segment may affect another's. */
   forward(network: Network, segments: Segment[]): Tensor2D;
+  /** For one that learns from the tokens alone, and not from the labels of lines. */
+  loss?(network: Network, segments: Segment[]): Scalar;
 }

@@ -5,6 +5,7 @@ import { bilstm } from './bilstm';
 import { ffAttention } from './ff-attention';
 import { han } from './han';
 import { indrnn } from './indrnn';
+import { language } from './language';
 import { lines } from './lines/lines';
 import { ngram } from './ngram';
 import { transformer } from './transformer';
@@ -17,6 +18,7 @@ const ARCHITECTURES = new Map<string, Architecture>([
   ['indrnn', indrnn],
   ['ff-attention', ffAttention],
   ['transformer', transformer],
+  ['language', language],
 ]);
 
 /** Throws unless the settings name an architecture and suit it. */

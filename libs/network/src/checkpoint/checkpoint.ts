@@ -14,7 +14,8 @@ export interface HistoryPoint {
   /** The mean since the last look. */
   trainLoss: number;
   validLoss: number;
-  validAuc: number;
+  /** A language model has none. */
+  validAuc?: number;
 }
 
 export interface TrainingSummary {
@@ -22,7 +23,8 @@ export interface TrainingSummary {
   seconds: number;
   instancesSeen: number;
   validLoss: number;
-  validAuc: number;
+  /** A language model has none. */
+  validAuc?: number;
   history: HistoryPoint[];
 }
 
