@@ -11,7 +11,11 @@ import { sequenceKind } from './sequence/fit';
 const ENCODER_FORMAT_VERSION = 1;
 const MAX_ENCODER_BYTES = 256 * 1024 * 1024;
 
-const KINDS: Record<DataConfig['encoder'], EncoderKind> = { sequence: sequenceKind, lines: linesKind, language: languageKind };
+const KINDS: Record<DataConfig['encoder'], EncoderKind> = {
+  sequence: sequenceKind,
+  lines: linesKind,
+  language: languageKind,
+};
 
 export function fitEncoder(config: DataConfig, train: Corpus, valid: Corpus): Promise<Encoder> {
   return KINDS[config.encoder].fit(config, train, valid);

@@ -1,7 +1,16 @@
 import type { Config } from '@faultline/config';
 import { decodeInstance } from '@faultline/encoding';
 import { auc, type Labelled, mean } from '@faultline/metrics';
-import { architectureOf, type Arrays, type Ensemble, Network, Parameters, Weights, tf, valuesOf } from '@faultline/network';
+import {
+  architectureOf,
+  type Arrays,
+  type Ensemble,
+  Network,
+  Parameters,
+  Weights,
+  tf,
+  valuesOf,
+} from '@faultline/network';
 import { type InstanceSource, sortedBatches } from './batches';
 import { lossOf } from './loss';
 import { assembleBatch } from './objective';
@@ -63,7 +72,9 @@ export async function validateUnlabelled(
   try {
     for (const indexes of sortedBatches(valid, VALIDATION_BATCH_SIZE)) {
       const segments = indexes.flatMap((index) => decodeInstance(valid.read(index)).segments);
-      const [loss] = tf.tidy(() => valuesOf(architectureOf(config).loss?.(network, segments) ?? tf.scalar(0)));
+      const [loss] = tf.tidy(() =>
+        valuesOf(architectureOf(config).loss?.(network, segments) ?? tf.scalar(0)),
+      );
       total += loss * indexes.length;
       await pause();
     }

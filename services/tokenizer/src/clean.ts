@@ -23,7 +23,8 @@ function fileIdentityOf(record: DataRecord): Identity {
   const { project = '', path = '', source = '' } = record.file ?? {};
   const name = /^[a-z ]{0,40}\b(class|interface|enum|record) \w+/m.exec(source)?.[0];
   const inPackage = /^package\s+[\w.]+/m.exec(source)?.[0];
-  const code = inPackage && name ? `${inPackage} ${name}` : path ? `${project} ${path}` : codeDigestOf(record);
+  const code =
+    inPackage && name ? `${inPackage} ${name}` : path ? `${project} ${path}` : codeDigestOf(record);
   return { code, label: '', buggyLines: 0 };
 }
 
@@ -39,7 +40,12 @@ export async function cleanTrain(train: SpooledSplit, test: SpooledSplit, config
   if (dropDuplicates && config.encoder === 'language') {
     // Data sets of fixes hold many versions of one file, which a language model would learn by heart.
     const files = await mapRecords(train, fileIdentityOf);
-    train.retain('versions', (kept) => withoutDuplicates(files, kept.map((_, position) => position)).map((at) => kept[at]));
+    train.retain('versions', (kept) =>
+      withoutDuplicates(
+        files,
+        kept.map((_, position) => position),
+      ).map((at) => kept[at]),
+    );
   }
   if (config.dropOutliers) {
     const lengths = await mapRecords(train, (record) => tokensOf(record).length);

@@ -1,7 +1,13 @@
 import { deserialize, serialize } from 'node:v8';
 import type { Config } from '@faultline/config';
 import { plantBugs } from '@faultline/datasets';
-import { buildInstances, encodeInstance, type Encoder, LanguageEncoder, loadEncoder } from '@faultline/encoding';
+import {
+  buildInstances,
+  encodeInstance,
+  type Encoder,
+  LanguageEncoder,
+  loadEncoder,
+} from '@faultline/encoding';
 import { type CodeUnit, JavaParser, type Outline } from '@faultline/java';
 import { DataRecord } from '@faultline/proto';
 import { Random } from '@faultline/random';
@@ -58,7 +64,8 @@ export class RecordWork {
     return records.map((stored) => {
       const record = DataRecord.decode(stored.record);
       // A language model reads no labels, so nothing need be parsed to count them.
-      if (this.config.encoder === 'language') return { ...NO_LABELS, origin: record.origin, outline: NO_OUTLINE };
+      if (this.config.encoder === 'language')
+        return { ...NO_LABELS, origin: record.origin, outline: NO_OUTLINE };
       const parsed =
         record.file && keep !== 'nothing'
           ? parser.outlineFile(record.file.source, keep === 'roles')

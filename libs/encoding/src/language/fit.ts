@@ -52,10 +52,15 @@ export const languageKind: EncoderKind = {
       groups.fill(group, length, length + code.length);
       for (const token of code) {
         const id = (text[length++] = ids.get(token) ?? 0);
-        if (id === 0 && length < TOKENS_FOR_WORDS / 4) for (const piece of pieces.idsOf(token)) rarePieces[piece]++;
+        if (id === 0 && length < TOKENS_FOR_WORDS / 4)
+          for (const piece of pieces.idsOf(token)) rarePieces[piece]++;
       }
     }
-    const ngrams = countWordNgrams(text.subarray(0, length), groups, Math.min(minProjects, PROJECTS_PER_NGRAM));
+    const ngrams = countWordNgrams(
+      text.subarray(0, length),
+      groups,
+      Math.min(minProjects, PROJECTS_PER_NGRAM),
+    );
     return new LanguageEncoder({ merges, rarePieces, words, ngrams, windowPieces: maxTokens });
   },
   restore: (state: LanguageState) => new LanguageEncoder(state),

@@ -51,7 +51,12 @@ export class LanguageEncoder implements Encoder {
     this.ngrams = new WordNgrams(state.ngrams, state.words.length);
     this.wordIds = new Map(state.words.map((word, id) => [word, id]));
     this.rareTotal = state.rarePieces.reduce((sum, count) => sum + count + 1, 0);
-    this.shape = { vocabularySize: this.pieces.size, channels: 1, lineFeatures: 0, firstWordId: this.pieces.size };
+    this.shape = {
+      vocabularySize: this.pieces.size,
+      channels: 1,
+      lineFeatures: 0,
+      firstWordId: this.pieces.size,
+    };
   }
 
   idOfWord(word: string): number | undefined {
@@ -67,12 +72,16 @@ export class LanguageEncoder implements Encoder {
   /** The chance that a token which the n-grams do not know is this one. */
   spellingChanceOf(token: string): number {
     const { rarePieces } = this.state;
-    return this.pieces.idsOf(token).reduce((chance, id) => (chance * (rarePieces[id] + 1)) / this.rareTotal, 1);
+    return this.pieces
+      .idsOf(token)
+      .reduce((chance, id) => (chance * (rarePieces[id] + 1)) / this.rareTotal, 1);
   }
 
   spell(tokens: Token[]): string[] {
     const shown = (id: number): string => this.pieces.textOf([id]) + (this.pieces.endsToken(id) ? '▁' : '');
-    return tokens.filter(({ kind }) => kind !== 'comment').flatMap(({ text }) => this.pieces.idsOf(text).map(shown));
+    return tokens
+      .filter(({ kind }) => kind !== 'comment')
+      .flatMap(({ text }) => this.pieces.idsOf(text).map(shown));
   }
 
   /** At most `count` runs of a file's pieces, which need no labels. */
@@ -83,10 +92,18 @@ export class LanguageEncoder implements Encoder {
     const first = random.below((ids.length % size) + 1);
     const windows = Array.from({ length: Math.floor(ids.length / size) }, (_, index) =>
       ids.slice(first + index * size, first + (index + 1) * size),
-    ).filter((window) => window.filter((id) => this.pieces.endsToken(id)).length >= MIN_TOKENS_PER_PIECE * size);
+    ).filter(
+      (window) => window.filter((id) => this.pieces.endsToken(id)).length >= MIN_TOKENS_PER_PIECE * size,
+    );
     return random.sample(windows, count).map((window) => {
       const [tokenIds, lineFeatures] = [Uint16Array.from(window), new Float32Array()];
-      const segment = { tokenIds, lineFeatures, lineLengths: [size], labels: [-1], origin: SegmentOrigin.SEGMENT_ORIGIN_UNSPECIFIED };
+      const segment = {
+        tokenIds,
+        lineFeatures,
+        lineLengths: [size],
+        labels: [-1],
+        origin: SegmentOrigin.SEGMENT_ORIGIN_UNSPECIFIED,
+      };
       return { segments: [segment], labelledLines: 0, cleanSegments: 1 };
     });
   }

@@ -24,7 +24,10 @@ export class Pieces {
   private readonly texts: string[];
 
   constructor(merges: string[]) {
-    this.texts = [...new Array<string>(FIRST_ID).fill(''), ...new Set([...ALL_BYTES, ...merges.map(pieceOf)])];
+    this.texts = [
+      ...new Array<string>(FIRST_ID).fill(''),
+      ...new Set([...ALL_BYTES, ...merges.map(pieceOf)]),
+    ];
     this.size = this.texts.length;
     const [ids, split] = [new Map(this.texts.map((text, id) => [text, id])), createSplitter(merges)];
     this.idsOf = cached((token) =>
@@ -40,6 +43,9 @@ export class Pieces {
 
   textOf(ids: number[]): string {
     const bytes = ids.map((id) => this.texts[id]).reverse();
-    return reversed(Buffer.from(bytes.join(''), 'latin1').toString().replaceAll(MARK, '')).replaceAll(SPACE, MARK);
+    return reversed(Buffer.from(bytes.join(''), 'latin1').toString().replaceAll(MARK, '')).replaceAll(
+      SPACE,
+      MARK,
+    );
   }
 }

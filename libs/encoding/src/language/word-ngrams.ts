@@ -50,7 +50,8 @@ export function countWordNgrams(text: Uint16Array, groups: Uint8Array, minGroups
       for (let from = 0, to = 0; from < range.length; from = to) {
         const word = Math.floor(range[from] / POSITIONS);
         let mask = 0;
-        for (; range[to] < (word + 1) * POSITIONS; to++) mask |= 1 << (groups[range[to] % POSITIONS] % GROUP_BITS);
+        for (; range[to] < (word + 1) * POSITIONS; to++)
+          mask |= 1 << (groups[range[to] % POSITIONS] % GROUP_BITS);
         if (countGroups(mask) >= minGroups)
           found.push([parent, { word, from: parent.from + from, to: parent.from + to, children: 0 }]);
       }
@@ -103,7 +104,8 @@ export class WordNgrams {
         left -= probability;
       }
     }
-    for (let word = 0; word < probabilities.length; word++) probabilities[word] += left / probabilities.length;
+    for (let word = 0; word < probabilities.length; word++)
+      probabilities[word] += left / probabilities.length;
     return probabilities;
   }
 

@@ -34,7 +34,10 @@ export const language: Architecture = {
     const guesses = Object.entries(rows).map(([direction, own]) =>
       network.dense(`guess/${direction}`, network.dropout(takeRows(all, indexesOf(own))), embeddingSize),
     );
-    const targets = [...rows.forwards.map((row) => ids[row / 2 + 1]), ...rows.backwards.map((row) => ids[(row - 3) / 2])];
+    const targets = [
+      ...rows.forwards.map((row) => ids[row / 2 + 1]),
+      ...rows.backwards.map((row) => ids[(row - 3) / 2]),
+    ];
     return wordLoss(tf.concat(guesses), table, network.weight('bias', [vocabularySize], zeros), targets);
   },
 };

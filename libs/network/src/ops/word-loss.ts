@@ -30,7 +30,9 @@ export function wordLoss(x: Tensor2D, table: Tensor, bias: Tensor, targets: numb
     const parts: Tensor[][] = [];
     for (let from = 0; from < targets.length; from += ROWS_AT_ONCE) {
       const some = targets.slice(from, from + ROWS_AT_ONCE);
-      parts.push(tf.tidy(() => lossOfRows(tf.slice(x, [from, 0], [some.length, -1]), table, columns, bias, some)));
+      parts.push(
+        tf.tidy(() => lossOfRows(tf.slice(x, [from, 0], [some.length, -1]), table, columns, bias, some)),
+      );
     }
     const [losses, ofRows, ofTable, ofBias] = [0, 1, 2, 3].map((at) => parts.map((part) => part[at]));
     return {

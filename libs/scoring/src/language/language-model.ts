@@ -1,0 +1,76 @@
+import type { Config } from '@faultline/config';
+import { LanguageEncoder, loadEncoder } from '@faultline/encoding';
+import { InputError } from '@faultline/errors';
+import { JavaParser, lex } from '@faultline/java';
+import { type Checkpoint, membersOf, unpackArrays } from '@faultline/network';
+import type { DataRecord } from '@faultline/proto';
+import { parseRecord } from '@faultline/records';
+import { BeamSearch, type Completion } from './beam-search';
+import { measure, type TokenOutcome } from './measure';
+import { Predictors } from './next-token';
+import { Reader } from './reader';
+
+export interface CompletionRequest {
+  prefix: string;
+  suffix?: string;
+  /** The suffix is only context, and need not follow at once. */
+  continues?: boolean;
+  /** 1 unless given. For a gap it is the most that may fill it, and 8 unless given. */
+  tokens?: number;
+  /** 5 unless given. */
+  top?: number;
+}
+
+const DEFAULTS = { tokens: 1, gapTokens: 8, top: 5 };
+const LIMITS = { tokens: 64, top: 50 };
+
+export const isLanguageModel = ({ encoder }: Config): boolean => encoder === 'language';
+
+/** A network over byte pairs, mixed with n-grams of the corpus and of the file at hand. It needs no TensorFlow. */
+export class LanguageModel {
+  private constructor(
+    readonly reference: string,
+    private readonly predictors: Predictors,
+    private readonly parser: JavaParser,
+  ) {}
+
+  static async load(reference: string, { manifest, files }: Checkpoint): Promise<LanguageModel> {
+    const parser = JavaParser.load();
+    const encoder = loadEncoder(files['encoder.json.br']);
+    if (!(encoder instanceof LanguageEncoder))
+      throw new InputError(
+        `${reference} scores lines, and is no language model: train one with --preset language`,
+      );
+    const [weights] = membersOf(unpackArrays(files['weights.bin'], `the weights of ${reference}`).arrays);
+    const reader = new Reader(manifest.config, encoder.pieces.size, weights);
+    return new LanguageModel(reference, new Predictors(encoder, reader), await parser);
+  }
+
+  /** Yields the best completions so far after each token. The last value is final. */
+  complete({
+    prefix,
+    suffix = '',
+    continues,
+    top = DEFAULTS.top,
+    ...request
+  }: CompletionRequest): Generator<Completion[]> {
+    const isGap = !continues && lex(suffix).length > 0;
+    const search = {
+      prefix,
+      suffix,
+      isGap,
+      top,
+      tokens: request.tokens ?? (isGap ? DEFAULTS.gapTokens : DEFAULTS.tokens),
+    };
+    for (const name of ['tokens', 'top'] as const) {
+      if (!Number.isInteger(search[name]) || search[name] < 1 || search[name] > LIMITS[name])
+        throw new InputError(`${name} must be a whole number from 1 to ${LIMITS[name]}, not ${search[name]}`);
+    }
+    return new BeamSearch(this.predictors, this.parser, search).steps();
+  }
+
+  /** How well each of a seeded sample of the tokens in a record's function bodies is foretold. */
+  measure(record: Omit<DataRecord, 'origin'>, share: number): TokenOutcome[] {
+    return measure(this.predictors, parseRecord(this.parser, record, false), share);
+  }
+}
