@@ -7,3 +7,5 @@ export { decodeWithinLimit, MAX_SOURCE_BYTES, readSourceFile } from './files/rea
 export { abstractToken, endOf, lex, type Token } from './lexer';
 export { JavaParser, type Outline } from './parser';
 export { escapeOf } from './files/boundary';
+export { Declarations } from './guidance/declarations';
+export { gapChecker } from './guidance/gap-checker';

@@ -92,6 +92,17 @@ export class JavaParser {
     return this.unitOf(lexFile(source), outline);
   }
 
+  /** Whether the tokens parse, with no keyword standing for a name, which the grammar allows in places. */
+  accepts(tokens: Token[]): boolean {
+    const { text } = rewritten(tokens);
+    const tree = tooDeeplyOpened(tokens) ? null : this.parse(text);
+    const isSound = tree?.rootNode.hasError === false;
+    const names = isSound ? tree.rootNode.descendantsOfType(['identifier', 'type_identifier']) : [];
+    const spelt = names.map(({ startIndex, endIndex }) => text.slice(startIndex, endIndex)).join(' ');
+    tree?.delete();
+    return isSound && lex(spelt).every(({ kind }) => kind !== 'keyword');
+  }
+
   /** One function with one scored line. Each field is lexed alone, so that none can swallow the next. */
   parseRow(row: RowFragments, withRoles = false): CodeUnit {
     const fields = [row.contextBefore, row.instance, row.contextAfter].map(normalise);
