@@ -3,6 +3,7 @@ import type { JavaParser } from '../parser';
 import { readTypes } from './read-types';
 import { braceBalance, memberStart, setOf, type Words, wordsOf } from './words';
 
+const MAX_CUTS = 4;
 const STARTING = setOf('public protected private static void @');
 const CONTINUING = setOf('else catch finally while ; , . )');
 
@@ -62,6 +63,14 @@ function extentOf(words: Words, gap: number, isBare: boolean): { end: number; is
   return { end, isCut: mayLackEnd || (end === gap && gap < words.texts.length) };
 }
 
+/** Where to try cutting a suffix that stops inside its first statement, last first. */
+function endsOfOperands(tokens: Token[], gap: number): number[] {
+  const ends = [gap];
+  for (let at = gap; at < tokens.length; at++)
+    if (tokens[at].kind !== 'operator' || /^[)\]]$/.test(tokens[at].text)) ends.push(at + 1);
+  return ends.slice(-MAX_CUTS).reverse();
+}
+
 const isUnclosed = ({ text }: Token): boolean => text[1] === '*' && !text.includes('*/', 2);
 
 /** Returns a test of whether a text, put between prefix and suffix, parses. */
@@ -69,10 +78,14 @@ export function gapChecker(parser: JavaParser, prefix: string, suffix: string): 
   const [before, after] = [lex(prefix), lex(suffix)];
   const { head, wrapper } = lastMember(prefix, before);
   const lacking = -braceBalance(before) - braceBalance(after);
+  // Unless it ends as a file does, an unfinished suffix may just have stopped early.
+  const last = after.at(-1);
+  const isUnfinished = lacking < 0 || (wrapper !== undefined && last?.text !== '}');
+  const mayGoOn = !last || (isUnfinished && !(last.text === '}' && suffix[last.start - 1] === '\n'));
   return (filling) => {
     const balance = braceBalance(lex(filling));
     // Otherwise the filling would pair with braces that belong to others.
-    if (after.length > 0 && balance !== 0 && balance !== lacking) return false;
+    if (!mayGoOn && balance !== 0 && balance !== lacking) return false;
     const [text, gapEnd] = [head + filling + suffix, head.length + filling.length];
     const comments: Token[] = [];
     const tokens = lexInto(text, [], comments);
@@ -87,11 +100,15 @@ export function gapChecker(parser: JavaParser, prefix: string, suffix: string): 
     // A filling may close the member's own type, and then the rest is another's.
     const typeEnd = words.texts.findIndex((each, at) => each === '}' && words.openers[at] < 0);
     if (wrapper && typeEnd >= 0 && typeEnd < gap) return parser.accepts(lex(prefix + filling + suffix));
-    const kept = tokens.slice(0, end);
-    const code = `${text.slice(0, end > 0 ? endOf(kept[end - 1]) : 0)}\n${closersOf(wordsOf(kept), isCut)}`;
-    const parsesIn = (opening: string): boolean => parser.accepts(lex(`${opening}\n${code}\n}`));
-    if (wrapper) return parsesIn(wrapper);
-    // The grammar takes statements and methods at the top of a file, but no constructors.
-    return parser.accepts(lex(code)) || (kept.some((token) => token.text === '{') && parsesIn('class W {'));
+    const ends = isCut && end === gap ? endsOfOperands(tokens, gap) : [end];
+    return ends.some((each) => {
+      const kept = tokens.slice(0, each);
+      const written = text.slice(0, each > 0 ? endOf(kept[each - 1]) : 0);
+      const code = `${written}\n${closersOf(wordsOf(kept), isCut)}`;
+      const parsesIn = (opening: string): boolean => parser.accepts(lex(`${opening}\n${code}\n}`));
+      if (wrapper) return parsesIn(wrapper);
+      // The grammar takes statements and methods at the top of a file, but no constructors.
+      return parser.accepts(lex(code)) || (kept.some((token) => token.text === '{') && parsesIn('class W {'));
+    });
   };
 }
