@@ -10,14 +10,22 @@ import { compare, type Comparison, type Pair } from './compare';
 import { endurance, growth } from './groups/growth';
 import { backtesting, history } from './groups/history';
 import { scanning } from './groups/scanning';
-import { cores, serving } from './groups/serving';
+import { completing, cores, serving } from './groups/serving';
 import { storage } from './groups/storage';
 import { tokenizing } from './groups/tokenizing';
 import { training } from './groups/training';
 import { Workbench } from './workbench';
 
 type Group = (bench: Workbench) => AsyncIterable<Pair>;
-const USUAL_GROUPS: Record<string, Group> = { tokenizing, training, scanning, serving, cores, storage };
+const USUAL_GROUPS: Record<string, Group> = {
+  tokenizing,
+  training,
+  scanning,
+  serving,
+  completing,
+  cores,
+  storage,
+};
 const GROUPS: Record<string, Group> = { ...USUAL_GROUPS, growth, endurance, history, backtesting };
 
 const command = new Command('npm run bench --')

@@ -1,4 +1,5 @@
 export * from './public';
 // For the commands alone.
+export { completeEach } from './complete';
 export { predict } from './predict';
 export { scanForReport } from './scan';

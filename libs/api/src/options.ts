@@ -18,6 +18,7 @@ const count = z.number().min(1).refine(Number.isInteger, 'expected a whole numbe
 const checked = z
   .object({
     top: count,
+    tokens: count,
     months: count,
     failAbove: z.number().min(0).max(1),
     by: z.enum(['line', 'function']),

@@ -6,6 +6,8 @@ export { type Counts, Miner, type MiningOptions, type MiningSummary } from './mi
 export { outlierFence, overlapOf, withoutConflicts, withoutDuplicates } from './quality/cleaning';
 export { codeDigestOf, endingOf, type Identity, identityOf } from './quality/identity';
 export { type DataStatistics, statisticsOf } from './quality/statistics';
+export { type GapRecord, readGaps } from './readers/read-gaps';
+export { isJavaTree, readJavaTree } from './readers/read-java';
 export { type BadRecord, type ReadRecord, readRecords } from './readers/read-records';
 export { readWordVectors } from './readers/word-vectors';
 export type { SplitPlan } from './splitting/assign';

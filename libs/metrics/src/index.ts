@@ -10,6 +10,7 @@ export {
   type SplitLines,
 } from './assessment';
 export { glanceScore, tokenCount } from './baselines';
+export { bootstrap, type Interval, intervalOf } from './bootstrap';
 export { auc, type Labelled, type Outcome, outcomeAt, type Point } from './classification';
 export { Earliness, type Estimate, type FixMean, placesAmong, precisionOfFirst } from './earliness';
 export { mean, quantile } from './statistics';

@@ -1,5 +1,15 @@
 export { backtestHtml, backtestText } from './backtest/backtest-report';
 export type { BacktestFix, BacktestResult, RankerName, RankerResult } from './backtest/backtest-result';
+export {
+  isLanguageMetrics,
+  type LanguageMetrics,
+  languageSummary,
+  languageTable,
+  PREDICTOR_TITLES,
+  type PredictorFigures,
+  renderLanguageEvaluation,
+  type TokenFigures,
+} from './evaluation/language';
 export { type EvaluationReport, renderEvaluation } from './evaluation/report';
 export { type EvaluationMetrics, figureTable, headlineOf } from './evaluation/tables';
 export { resultOf, scanJson } from './scan/json';

@@ -1,6 +1,8 @@
 export { hasKernels, linesOnSimd } from './kernels/lines';
+export { sampledPlaces } from './language/measure';
 export { Model, type RecordScores, type ScoringRequest } from './model';
-export type { PooledRequest } from './pool/messages';
+export type { LanguageRequest, PooledRequest } from './pool/messages';
+export { checkModelKind } from './pool/model-kind';
 export { type PortableModel, portableOf, ScoringPool } from './pool/scoring-pool';
 export type { Completion } from './language/beam-search';
 export { type CompletionRequest, isLanguageModel, LanguageModel } from './language/language-model';

@@ -1,6 +1,6 @@
 export { type DatasetManifest, DatasetRepository } from './datasets/repository';
 export { isOver, JobBoard, type JobRecord, type JobSpec, SHARED_QUEUE, type Turn } from './jobs/job-board';
-export { checkModelName, ModelRegistry } from './models/registry';
+export { checkModelName, DEFAULT_LANGUAGE_MODEL, ModelRegistry } from './models/registry';
 export { Remote } from './remote';
 export { checkStorage, connectStorage, type Storage } from './storage';
 export { Catalog, checkName } from './store/catalog';

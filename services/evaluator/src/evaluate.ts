@@ -4,6 +4,7 @@ import { Split } from '@faultline/proto';
 import { type EvaluateRequest, InferenceServiceService } from '@faultline/proto/services';
 import type { Connection } from '@faultline/rpc';
 import { DatasetRepository, type Storage } from '@faultline/storage';
+import { measureSplit } from './language/measure-split';
 import type { Reported } from './report';
 import { scoreSplit } from './score-split';
 import type { Tasks } from './tasks';
@@ -50,6 +51,16 @@ export async function evaluate(
   const { reference: dataset, manifest } = await (request.dataset
     ? datasets.get(request.dataset)
     : ownDataset(datasets, model, checkpoint));
+
+  if (checkpoint.config.encoder === 'language') {
+    if (request.otherModels.length > 0)
+      throw new InputError(`${model} is a language model, which is evaluated without other models`);
+    const subject = { model, checkpoint, dataset, manifest, split } as const;
+    return measureSplit(() => datasets.read(dataset, `${split}-records`), subject, inference, {
+      tasks,
+      signal,
+    });
+  }
 
   const otherModels = new Set<string>();
   for (const other of request.otherModels)

@@ -1,6 +1,6 @@
 import { assess, type Assessed, chooseThreshold, leadOf, outcomeAt } from '@faultline/metrics';
 import type { CheckpointManifest } from '@faultline/network';
-import { type EvaluationMetrics, renderEvaluation } from '@faultline/reports';
+import { type EvaluationMetrics, type LanguageMetrics, renderEvaluation } from '@faultline/reports';
 import { type DatasetManifest, EVALUATION_FORMAT_VERSION } from '@faultline/storage';
 import type { ScoredSplit } from './scored-split';
 
@@ -17,7 +17,7 @@ export interface Measured {
 }
 
 export interface Reported {
-  metrics: EvaluationMetrics;
+  metrics: EvaluationMetrics | LanguageMetrics;
   files: Record<string, Buffer>;
 }
 

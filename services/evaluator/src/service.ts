@@ -4,21 +4,24 @@ import {
   EvaluatorServiceService,
   InferenceServiceService,
 } from '@faultline/proto/services';
-import type { EvaluationMetrics } from '@faultline/reports';
+import { isLanguageMetrics } from '@faultline/reports';
 import { connect, type Connection, type ServiceFactory, unary } from '@faultline/rpc';
 import { checkStorage, EvaluationRepository } from '@faultline/storage';
 import { evaluate } from './evaluate';
+import type { Reported } from './report';
 import { Workers } from './workers';
 
 const READY_TIMEOUT_MS = 3000;
 
-function toEvaluation(id: string, metrics: EvaluationMetrics): Evaluation {
-  const { model, dataset, auc, baselines } = metrics;
+function toEvaluation(id: string, metrics: Reported['metrics']): Evaluation {
+  const { model, dataset } = metrics;
+  if (isLanguageMetrics(metrics)) return { id, model, dataset, auc: 0, tokenCountAuc: 0, metrics };
+  const { auc, baselines } = metrics;
   return { id, model, dataset, auc, tokenCountAuc: baselines.token_count.auc, metrics };
 }
 
 export const createEvaluator: ServiceFactory = async ({ settings, storage, ownServer }) => {
-  const evaluations = new EvaluationRepository<EvaluationMetrics>(storage.store);
+  const evaluations = new EvaluationRepository<Reported['metrics']>(storage.store);
   const workers = new Workers();
   const remote = settings.inferenceAddress ? connect(settings.inferenceAddress, settings) : undefined;
   const inference = (): Connection => remote ?? ownServer();

@@ -1,6 +1,11 @@
 import { JavaParser } from '@faultline/java';
 import { glanceScore, tokenCount } from '@faultline/metrics';
-import { scoredLinesOf } from '@faultline/records';
+import { DataRecord } from '@faultline/proto';
+import type { TokenOutcome } from '@faultline/proto/services';
+import { parseRecord, scoredLinesOf } from '@faultline/records';
+import type { TokenFigures } from '@faultline/reports';
+import { sampledPlaces } from '@faultline/scoring';
+import { tokenFiguresOf } from './language/token-figures';
 import { type Measured, reportOn, type Reported } from './report';
 
 /** All the work that could hold up the event loop. A worker does it. */
@@ -12,6 +17,10 @@ export const TASKS = {
     }),
   functions: async (source: string): Promise<number[][]> =>
     scoredLinesOf((await JavaParser.load()).parseFile(source)),
+  bodyTokens: async (record: Uint8Array): Promise<number> =>
+    sampledPlaces(parseRecord(await JavaParser.load(), DataRecord.decode(record), false), 1).length,
+  tokenFigures: (outcomes: TokenOutcome[][]): Promise<TokenFigures | undefined> =>
+    Promise.resolve(tokenFiguresOf(outcomes)),
   report: (measured: Measured): Promise<Reported> => reportOn(measured),
 };
 

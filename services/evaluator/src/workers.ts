@@ -17,6 +17,8 @@ export class Workers {
     return {
       baselines: (texts) => run('baselines', texts, texts.reduce((sum, text) => sum + text.length, 0) / 10),
       functions: (source) => run('functions', source, source.length),
+      bodyTokens: (record) => run('bodyTokens', record, record.length),
+      tokenFigures: (outcomes) => run('tokenFigures', outcomes, COST_OF_LINE * outcomes.length),
       report: (measured) =>
         run('report', measured, COST_OF_LINE * measured.scored.lines.labels.length * measured.models.length),
     };

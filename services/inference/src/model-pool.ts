@@ -36,15 +36,26 @@ export class ModelPool<Model extends { dispose(): void }> {
 
   /** A reference that is being served needs no store, so it outlasts an outage. */
   async use<T>(reference: string, work: (model: Model) => Promise<T>): Promise<T> {
+    const { model, release } = await this.borrow(reference);
+    try {
+      return await work(model);
+    } finally {
+      release();
+    }
+  }
+
+  /** The model stays loaded until `release` is called. */
+  async borrow(reference: string): Promise<{ model: Model; release(): void }> {
     const known = this.routes.get(reference);
     const slot = known ? this.hold(known.version) : this.hold(await this.source.resolve(reference));
     try {
       const model = await slot.model;
       // A swap may have happened meanwhile, and must not be undone.
       this.route(reference, this.routes.get(reference) ?? slot);
-      return await work(model);
-    } finally {
+      return { model, release: () => this.release(slot) };
+    } catch (error) {
       this.release(slot);
+      throw error;
     }
   }
 

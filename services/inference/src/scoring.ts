@@ -2,16 +2,17 @@ import { SMALL_COST } from '@faultline/concurrency';
 import { useBackend } from '@faultline/network';
 import type { ServiceContext } from '@faultline/rpc';
 import {
+  checkModelKind,
   type PooledRequest,
   type PortableModel,
   portableOf,
   type RecordScores,
   ScoringPool,
 } from '@faultline/scoring';
-import type { ModelRegistry } from '@faultline/storage';
+import { DEFAULT_LANGUAGE_MODEL, type ModelRegistry } from '@faultline/storage';
 import { Histogram } from 'prom-client';
 import { ModelPool } from './model-pool';
-import { costOf } from './requests';
+import { costOf, type LanguageTask } from './requests';
 
 interface ServedModel {
   resource: PortableModel;
@@ -26,6 +27,12 @@ export interface Scoring {
     requests: PooledRequest[],
     call: { signal: AbortSignal; caller: string },
   ): Promise<{ model: string; results: RecordScores[] }>;
+  /** The steps of a language model's work, as they come. An empty reference is the bundled one. */
+  stream<Step>(
+    reference: string,
+    task: LanguageTask,
+    call: { signal: AbortSignal; caller: string },
+  ): AsyncGenerator<{ model: string; step: Step }>;
   /** Rejects unless the default model can score. */
   checkReady(): Promise<void>;
   stop(): void;
@@ -68,12 +75,25 @@ export async function startScoring(
     models,
     score: (reference, requests, call) =>
       models.use(reference || settings.model, async ({ resource }) => {
+        checkModelKind('lines', resource.value.reference, resource.value.checkpoint);
         const cost = costOf(requests, resource.value.checkpoint.manifest.config);
         return {
           model: resource.value.reference,
           results: await workers.run(requests, { ...call, resource, cost }),
         };
       }),
+    async *stream<Step>(...[reference, { request, cost }, call]: Parameters<Scoring['stream']>) {
+      const borrowed = await models.borrow(reference || DEFAULT_LANGUAGE_MODEL);
+      try {
+        const { resource } = borrowed.model;
+        const { reference: model, checkpoint } = resource.value;
+        checkModelKind('language', model, checkpoint);
+        for await (const step of workers.stream<Step>(request, { ...call, resource, cost }))
+          yield { model, step };
+      } finally {
+        borrowed.release();
+      }
+    },
     checkReady: () => models.use(settings.model, async ({ resource }) => workers.warm(resource)),
     stop() {
       models.clear();

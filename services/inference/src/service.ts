@@ -2,17 +2,20 @@ import { setMaxListeners } from 'node:events';
 import { InputError } from '@faultline/errors';
 import { SourceFile } from '@faultline/proto';
 import {
+  type Completion,
   type InferenceServiceServer,
   InferenceServiceService,
+  type MeasureTokensResponse,
   type ScoreStreamRequest,
   type ScoreStreamResponse,
+  type TokenOutcome,
 } from '@faultline/proto/services';
-import { bidirectional, type ServiceFactory, unary } from '@faultline/rpc';
+import { bidirectional, serverStreaming, type ServiceFactory, unary } from '@faultline/rpc';
 import { ModelRegistry } from '@faultline/storage';
 import { pMapIterable } from 'p-map';
 import { Gauge } from 'prom-client';
 import { Admission } from './admission';
-import { checkedRequest, MAX_ROWS_PER_REQUEST } from './requests';
+import { checkedRequest, completionTask, MAX_ROWS_PER_REQUEST, measuringTask } from './requests';
 import { type Scoring, startScoring } from './scoring';
 
 const STREAM_WIDTH = 32;
@@ -38,6 +41,17 @@ export const createInference: ServiceFactory = async (context) => {
     const release = admission.take(call.caller, requests.length);
     return scoring.score(reference, requests, call).finally(release);
   };
+
+  async function* streamOrRefuse<Step>(
+    ...[reference, task, call]: Parameters<Scoring['stream']>
+  ): AsyncGenerator<{ model: string; step: Step }> {
+    const release = admission.take(call.caller, 1);
+    try {
+      yield* scoring.stream<Step>(reference, task, call);
+    } finally {
+      release();
+    }
+  }
 
   async function* scoreStream(
     requests: AsyncIterable<ScoreStreamRequest>,
@@ -88,6 +102,16 @@ export const createInference: ServiceFactory = async (context) => {
       return { model, ...results[0] };
     }),
     scoreStream: bidirectional(scoreStream),
+    complete: serverStreaming(async function* (request, signal, caller) {
+      const steps = streamOrRefuse<Completion[]>(request.model, completionTask(request), { signal, caller });
+      for await (const { model, step } of steps) yield { model, completions: step };
+    }),
+    measureTokens: unary(async (request, signal, caller) => {
+      const steps = streamOrRefuse<TokenOutcome[]>(request.model, measuringTask(request), { signal, caller });
+      const replies: MeasureTokensResponse[] = [];
+      for await (const { model, step } of steps) replies.push({ model, tokens: step });
+      return replies[0];
+    }),
     listModels: unary(async () => ({ models: await registry.summarise() })),
     getModel: unary(async ({ model }) => {
       const { reference, manifest } = await registry.describe(model || settings.model);

@@ -109,6 +109,7 @@ export function createDatasetEncoder({
         { [Symbol.asyncIterator]: () => iterator },
         splits,
         new WordVectors(config, vectors),
+        config.encoder !== 'language',
       );
       const plan: JobPlan = {
         config,

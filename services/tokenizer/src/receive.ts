@@ -14,6 +14,7 @@ export async function receiveRecords(
   requests: AsyncIterable<EncodeDatasetRequest>,
   spools: Spool[],
   vectors: WordVectors,
+  needsLabels: boolean,
 ): Promise<void> {
   let busySince = performance.now();
   async function giveWay(): Promise<void> {
@@ -33,7 +34,7 @@ export async function receiveRecords(
     const spool = spools[SPLIT_NAMES.indexOf(name)];
     for (const record of batch.records) {
       record.origin ||= `${name} split, record ${spool.length + 1}`;
-      checkLabelled(record);
+      if (needsLabels || !(record.row ?? record.file)) checkLabelled(record);
       if (spool.length >= MAX_RECORDS_PER_SPLIT) {
         throw new InputError(`${record.origin}: a split holds at most ${MAX_RECORDS_PER_SPLIT} records`);
       }

@@ -2,6 +2,7 @@ import { InputError } from '@faultline/errors';
 import { SPLIT_BY_NAME } from '@faultline/records';
 import { DataReader, type ReaderOptions } from '../data-reader';
 import { describeEvaluation, evaluateModel, evaluationJson } from '../pipeline/evaluate-step';
+import { namesLanguageModel } from '../pipeline/model-kind';
 import { withServices } from '../pipeline/services';
 import { type SplitFiles, tokenizeFiles } from '../pipeline/tokenize-step';
 import type { CommonOptions } from '../program/options';
@@ -27,13 +28,14 @@ export async function evaluate(named: string[], options: EvaluateOptions): Promi
     ['tokenizer', 'evaluator'],
     settings,
     async ({ tokenizer, evaluator }) => {
+      const isLanguage = Boolean(test) && (await namesLanguageModel(model ?? '', settings));
       const header = {
         name: 'evaluation',
         evaluationOnly: true,
-        settings: { preset: '', overrides: { maxValid: limit, maxTest: limit } },
+        settings: { preset: isLanguage ? 'language' : '', overrides: { maxValid: limit, maxTest: limit } },
       };
       const dataset = test
-        ? (await tokenizeFiles(tokenizer, header, { test, valid }, reader)).dataset
+        ? (await tokenizeFiles(tokenizer, header, { test, valid }, reader, !isLanguage)).dataset
         : options.dataset;
       const split = SPLIT_BY_NAME[options.split];
       return evaluateModel(evaluator, { model, otherModels, dataset, split }, settings.home, options.out);

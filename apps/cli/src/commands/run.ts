@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { Settings } from '@faultline/config';
 import { projectOf, readRecords, splitRecords } from '@faultline/datasets';
 import { InputError } from '@faultline/errors';
 import { Repository } from '@faultline/git';
@@ -9,6 +10,7 @@ import { fileUseOf, outputsIn, SPLIT_FILES } from '../outputs/file-use';
 import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
 import { describeEvaluation, evaluationJson } from '../pipeline/evaluate-step';
 import { type MineOptions, mineRepository } from '../pipeline/mine-step';
+import { asksForLanguageModel } from '../pipeline/model-kind';
 import { type PipelinePlan, runPipeline } from '../pipeline/run-pipeline';
 import { requireSplits, type SplitFiles } from '../pipeline/tokenize-step';
 import { type CommonOptions, SPLIT_SHARE } from '../program/options';
@@ -32,7 +34,7 @@ async function planForFiles(options: RunOptions): Promise<Plan> {
   return { name: options.name, files: options, requested: await requestedSettings(options) };
 }
 
-async function planForRepository(repo: string, options: RunOptions, home: string): Promise<Plan> {
+async function planForRepository(repo: string, options: RunOptions, settings: Settings): Promise<Plan> {
   if (options.train ?? options.valid ?? options.test)
     throw new InputError('--repo makes its own splits: leave out --train, --valid and --test');
   const name = checkModelName(
@@ -44,7 +46,11 @@ async function planForRepository(repo: string, options: RunOptions, home: string
         'repository'),
   );
   const { preset, overrides } = await requestedSettings(options);
-  const folder = join(home, 'mined', name);
+  if (await asksForLanguageModel({ preset, overrides }, settings))
+    throw new InputError(
+      '--repo mines fixes, of which a language model has no need: give folders to --train, --valid and --test',
+    );
+  const folder = join(settings.home, 'mined', name);
   const mined = join(folder, 'all.jsonl');
   const use = await fileUseOf('run', [], options);
   use.outputs.push(...outputsIn(folder, ['all.jsonl', ...SPLIT_FILES], '--name'));
@@ -72,7 +78,7 @@ export async function run(options: RunOptions): Promise<void> {
   const plan =
     options.repo === undefined
       ? await planForFiles(options)
-      : await planForRepository(options.repo, options, settings.home);
+      : await planForRepository(options.repo, options, settings);
   const reader = new DataReader(options);
   const evaluated = await runPipeline({ ...plan, reader, out: options.out }, settings);
   await printResult(options.format, { ...evaluationJson(evaluated), ...reader.summary() }, () =>

@@ -11,7 +11,14 @@ import { decodeSource } from '@faultline/java';
 import { Failure, InputError, kindOf, messageOf } from '@faultline/errors';
 import { mean } from '@faultline/metrics';
 import { architectureOf } from '@faultline/network';
-import { printable, renderSweep, type SweepResult, sweepTable, tableText } from '@faultline/reports';
+import {
+  type EvaluationMetrics,
+  printable,
+  renderSweep,
+  type SweepResult,
+  sweepTable,
+  tableText,
+} from '@faultline/reports';
 import { checkModelName } from '@faultline/storage';
 import { DataReader, type ReaderOptions } from '../data-reader';
 import { checkOutputs } from '../outputs/check-outputs';
@@ -100,6 +107,10 @@ export async function sweep(
   if (name.length > MAX_NAME_LENGTH)
     throw new InputError(`${path}: name is longer than ${MAX_NAME_LENGTH} characters`);
   const candidates = candidatesOf(plan, path, architectureOf);
+  if (candidates.some(({ config }) => config.encoder === 'language'))
+    throw new InputError(
+      `${path}: a sweep ranks by AUC, which a language model does not have: compare them with "faultline run"`,
+    );
   const files = filesOf(plan, path, options);
   requireSplits(files, 'train', 'valid');
   const settings = settingsOf(options);
@@ -127,7 +138,9 @@ export async function sweep(
   );
   await writeReport(
     folder,
-    Object.entries(renderSweep(name, results, winner?.metrics)).map(([name, content]) => ({ name, content })),
+    Object.entries(renderSweep(name, results, winner?.metrics as EvaluationMetrics | undefined)).map(
+      ([name, content]) => ({ name, content }),
+    ),
   );
   const [csv, html] = ['sweep.csv', 'sweep.html'].map((file) => join(folder, file));
   const json = {

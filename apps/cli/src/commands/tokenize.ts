@@ -4,6 +4,7 @@ import { nameOfSplit } from '@faultline/records';
 import { printable } from '@faultline/reports';
 import { DataReader, type ReaderOptions } from '../data-reader';
 import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
+import { asksForLanguageModel } from '../pipeline/model-kind';
 import { withServices } from '../pipeline/services';
 import { describeDataset, requireSplits, type SplitFiles, tokenizeFiles } from '../pipeline/tokenize-step';
 import type { CommonOptions } from '../program/options';
@@ -16,7 +17,8 @@ export async function tokenize(
   const { name, text, format } = options;
   const reader = new DataReader(options);
   const settings = await requestedSettings(options);
-  await withServices(['tokenizer'], settingsOf(options), async ({ tokenizer }) => {
+  const environment = settingsOf(options);
+  await withServices(['tokenizer'], environment, async ({ tokenizer }) => {
     if (text !== undefined) {
       const { tokens } = await tokenizer.call(TokenizerServiceService.tokenize, { text, settings });
       return printResult(format, { tokens }, () => printable(tokens.join(' ')));
@@ -28,6 +30,7 @@ export async function tokenize(
       { name, settings, evaluationOnly: false },
       options,
       reader,
+      !(await asksForLanguageModel(settings, environment)),
     );
     const splits = encoded.splits.map(
       ({ split, labelledLines, buggyLines, ...counts }) =>

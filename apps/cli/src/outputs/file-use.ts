@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FileUse, Output } from './check-outputs';
 
@@ -7,6 +7,7 @@ export interface FileOptions {
   train?: string[];
   valid?: string[];
   test?: string[];
+  data?: string;
   embeddings?: string;
   config?: string;
   commits?: string;
@@ -63,10 +64,11 @@ async function storeFoldersOf({ home }: FileOptions): Promise<string[]> {
 
 /** What a command reads and writes, as far as its command line tells. */
 export async function fileUseOf(command: string, args: string[], options: FileOptions): Promise<FileUse> {
-  const { train, valid, test, embeddings, config, commits, weights, model, repo, out } = options;
+  const { train, valid, test, data, embeddings, config, commits, weights, model, repo, out } = options;
   const inputs = [
     READS_ITS_ARGUMENTS.includes(command) ? args : [],
-    [train, valid, test, embeddings, config, commits, weights].flat(),
+    command === 'complete' ? args.map((place) => place.replace(/:\d+:\d+$/, '')) : [],
+    [train, valid, test, data, embeddings, config, commits, weights].flat(),
     [model ?? []].flat().flatMap(filesOfExportedModel),
   ]
     .flat()
@@ -80,13 +82,14 @@ export async function fileUseOf(command: string, args: string[], options: FileOp
   if (outputs.length === 0) return { inputs, outputs };
 
   const repositories = command === 'mine' || command === 'refit' ? args : repo === undefined ? [] : [repo];
+  const splitFolders = [train ?? [], valid ?? [], test ?? []].flat().filter((path) => existsSync(`${path}/`));
   return {
     inputs,
     outputs,
     findInputs: async () =>
       command === 'import'
         ? (await import('@faultline/datasets')).filesToImport(args[0], args[1])
-        : javaFilesIn(command === 'inject' ? args : repositories),
+        : javaFilesIn(command === 'inject' ? args : [...repositories, ...splitFolders]),
     closedFolders: [
       // The command itself says best why a folder is no repository.
       ...(await Promise.all(repositories.map((folder) => gitFolderOf(folder).catch(() => [])))).flat(),

@@ -2,12 +2,21 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { describeFileError, InputError } from '@faultline/errors';
 import { EvaluateRequest, EvaluatorServiceService } from '@faultline/proto/services';
-import { type EvaluationMetrics, figureTable, printable, tableText } from '@faultline/reports';
+import {
+  type EvaluationMetrics,
+  figureTable,
+  isLanguageMetrics,
+  type LanguageMetrics,
+  languageSummary,
+  languageTable,
+  printable,
+  tableText,
+} from '@faultline/reports';
 import type { Connection } from '@faultline/rpc';
 
 export interface Evaluated {
   id: string;
-  metrics: EvaluationMetrics;
+  metrics: EvaluationMetrics | LanguageMetrics;
   /** The path of report.html. The other files are beside it. */
   report: string;
 }
@@ -41,7 +50,7 @@ export async function evaluateModel(
   const { artifacts } = await evaluator.call(EvaluatorServiceService.getEvaluation, { id });
   const folder = resolve(out ?? join(home, 'reports', basename(`${evaluation?.model}-${id.slice(0, 8)}`)));
   await writeReport(folder, artifacts);
-  return { id, metrics: evaluation?.metrics as EvaluationMetrics, report: join(folder, 'report.html') };
+  return { id, metrics: evaluation?.metrics as Evaluated['metrics'], report: join(folder, 'report.html') };
 }
 
 export function evaluationJson({ id, metrics, report }: Evaluated): object {
@@ -49,5 +58,8 @@ export function evaluationJson({ id, metrics, report }: Evaluated): object {
 }
 
 export function describeEvaluation({ metrics, report }: Evaluated): string {
-  return `${tableText(figureTable(metrics))}\n\nModel:  ${metrics.model}\nReport: ${printable(report)}`;
+  const figures = isLanguageMetrics(metrics)
+    ? [tableText(languageTable(metrics)), '', ...languageSummary(metrics)].join('\n')
+    : tableText(figureTable(metrics));
+  return `${figures}\n\nModel:  ${metrics.model}\nReport: ${printable(report)}`;
 }

@@ -5,6 +5,7 @@ import { checkModelName, Remote } from '@faultline/storage';
 import type { DataReader } from '../data-reader';
 import { note, noteLines, warn } from '../terminal/output';
 import { type Evaluated, evaluateModel } from './evaluate-step';
+import { asksForLanguageModel } from './model-kind';
 import { withServices } from './services';
 import { describeDataset, type SplitFiles, tokenizeFiles } from './tokenize-step';
 import { followJob, startJob } from './train-step';
@@ -35,6 +36,7 @@ export function runPipeline(
         { name, settings: requested, evaluationOnly: false },
         files,
         reader,
+        !(await asksForLanguageModel(requested, settings)),
       );
       noteLines(describeDataset(encoded));
       // Services refuse new work during an outage, but to a run that has begun its next step is not new.

@@ -1,5 +1,5 @@
 import { access } from 'node:fs/promises';
-import { readWordVectors } from '@faultline/datasets';
+import { isJavaTree, readJavaTree, readWordVectors } from '@faultline/datasets';
 import { describeFileError, InputError } from '@faultline/errors';
 import type { DataRecord, WordVector } from '@faultline/proto';
 import {
@@ -37,6 +37,7 @@ async function* requestsOf(
   header: DatasetHeader,
   files: SplitFiles,
   reader: DataReader,
+  labelled: boolean,
   onRecord: () => void,
 ): AsyncGenerator<EncodeDatasetRequest> {
   yield { header };
@@ -52,7 +53,8 @@ async function* requestsOf(
     const split = SPLIT_BY_NAME[name];
     for (const path of files[name] ?? []) {
       let [records, size, isEmpty] = [[] as DataRecord[], 0, true];
-      for await (const { record } of reader.read(path)) {
+      const isCode = !labelled && (await isJavaTree(path));
+      for await (const { record } of isCode ? readJavaTree(path, warn) : reader.read(path, labelled)) {
         onRecord();
         isEmpty = false;
         records.push(record);
@@ -67,11 +69,13 @@ async function* requestsOf(
   }
 }
 
+/** Splits that need not be `labelled` may also be folders of Java. */
 export async function tokenizeFiles(
   tokenizer: Connection,
   header: DatasetHeader,
   files: SplitFiles,
   reader: DataReader,
+  labelled = true,
 ): Promise<EncodeDatasetResponse> {
   // A misspelt test file should not be found out only after gigabytes of training data.
   for (const path of SPLIT_NAMES.flatMap((name) => files[name] ?? []).filter((path) => path !== '-')) {
@@ -85,7 +89,7 @@ export async function tokenizeFiles(
     () => bar.update(0, 0, `${count(records, 'record')} read, ${duration((Date.now() - startedAt) / 1000)}`),
     250,
   );
-  const requests = requestsOf(header, files, reader, () => records++);
+  const requests = requestsOf(header, files, reader, labelled, () => records++);
   const response = await tokenizer
     .upload(TokenizerServiceService.encodeDataset, requests)
     .catch((error: Error) => {
@@ -107,7 +111,8 @@ export function describeDataset({ dataset, splits, vocabularySize }: EncodeDatas
       ([step, number]) => `; ${step} removed ${number.toLocaleString('en')}`,
     );
     const rate = ((100 * buggyLines) / labelledLines).toFixed(1);
-    return `  ${nameOfSplit(split)}: ${count(records, 'record')}, ${count(labelledLines, 'labelled line')}, ${rate}% buggy${removals.join('')}`;
+    const labels = labelledLines > 0 ? `, ${count(labelledLines, 'labelled line')}, ${rate}% buggy` : '';
+    return `  ${nameOfSplit(split)}: ${count(records, 'record')}${labels}${removals.join('')}`;
   });
   return [`Data set ${dataset}, with a vocabulary of ${vocabularySize.toLocaleString('en')}`, ...lines].join(
     '\n',

@@ -55,7 +55,7 @@ export function addCommand(parent: Command, signature: string, plan: CommandPlan
 
 export function addSplitOptions(command: Command): Command {
   return addReaderOptions(command)
-    .option('--train <files...>', 'labelled rows or files to learn from')
+    .option('--train <files...>', 'labelled rows or files to learn from; for a language model, any Java')
     .option('--valid <files...>', 'to choose the best checkpoint and the threshold')
     .option('--test <files...>', 'to report on')
     .option('--embeddings <file>', 'word vectors to start from, as word2vec or GloVe text');

@@ -79,4 +79,18 @@ export function addScoring(program: Command): void {
   addReaderOptions(addScorerOptions(predict)).action(
     lazily(async () => (await import('../commands/predict')).predict),
   );
+
+  addCommand(program, 'complete [place]', {
+    summary: 'say what comes next at FILE:LINE:COLUMN, or what fills the gap there',
+    example: 'complete src/Cart.java:42:17 --top 3',
+  })
+    .option('--tokens <n>', 'how many tokens (default: 1, or up to 8 in a gap)', wholeNumber(1))
+    .option('--top <n>', 'how many completions (default: 5)', wholeNumber(1))
+    .option(
+      '--data <file>',
+      'instead of a place: JSON Lines of {"id", "prefix", "suffix"}, or - for standard input',
+    )
+    .option('--model <model>', 'a language model, named as for scan (default: bundled-language)')
+    .option('--server <address>', 'complete through this inference service')
+    .action(lazily(async () => (await import('../commands/complete')).complete));
 }

@@ -6,6 +6,12 @@ export interface Resource<Value = unknown> {
   value: Value;
 }
 
-export type ToWorker = { items: unknown[]; key?: string; value?: unknown } | { drop: string };
+export type ToWorker =
+  { items: unknown[]; key?: string; value?: unknown } | { drop: string } | { interrupt: true };
 
 export type FromWorker = { results: unknown[] } | { failure: { kind: FailureKind; message: string } };
+
+/** Sent by a task that is not over yet. */
+export interface StepMessage {
+  step: unknown;
+}

@@ -15,7 +15,11 @@ const contents = `import { serveTasks } from './serve-tasks';
     if (item === 'throw') throw new Error('no');
     return item === 'pid' ? process.pid : item + (loaded ?? '');
   };
-  serveTasks({ load: (value) => value + ++loads, run: (items, loaded) => items.map((item) => answer(item, loaded)) });`;
+  async function run(items, loaded, report) {
+    for (let step = 0; items[0] === 'count' || (items[0] === 'throw' && step < 2); step++) await report(step);
+    return items.map((item) => answer(item, loaded));
+  }
+  serveTasks({ load: (value) => value + ++loads, run });`;
 await build({
   stdin: { contents, resolveDir: import.meta.dirname },
   tsconfig: installedPath('tsconfig.base.json'),
@@ -68,4 +72,21 @@ it('loads a resource once in a worker, until it is dropped', async () => {
 
 it('fails its tasks if no worker can start', async () => {
   await expect(poolOf({ path: `${path}.absent` }).run(['a'], { cost: 1 })).rejects.toThrow('a worker ended');
+});
+
+it('streams steps as they come, and keeps the worker when the caller leaves', async () => {
+  const [pid] = await poolOf().run(['pid'], { cost: 1 });
+  const steps = [];
+  for await (const step of pool.stream('count', { cost: 1 })) if (steps.push(step) === 3) break;
+  expect(steps).toEqual([0, 1, 2]);
+  expect(await pool.run(['pid'], { cost: 1 })).toEqual([pid]);
+});
+
+it('gives the steps before a failure, and then the failure', async () => {
+  const steps = [];
+  const read = async () => {
+    for await (const step of poolOf().stream('throw', { cost: 1 })) steps.push(step);
+  };
+  await expect(read()).rejects.toThrow('no');
+  expect(steps).toEqual([0, 1]);
 });

@@ -1,3 +1,4 @@
+import { EventEmitter, on } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Failure } from '@faultline/errors';
 import { FairQueue } from './fair-queue';
@@ -28,7 +29,8 @@ export interface TaskOptions {
 interface Task extends TaskOptions {
   caller: string;
   items: unknown[];
-  /** It was in a batch that failed, which may have been another's fault. */
+  onStep?: (step: unknown) => void;
+  /** It reports steps, or was in a batch that failed, which may have been another's fault. */
   mustRunAlone?: boolean;
   onAbort?: () => void;
   resolve(results: unknown[]): void;
@@ -69,11 +71,39 @@ export class WorkerPool<Item, Result> {
 
   /** One result for each item. */
   run(items: Item[], options: TaskOptions): Promise<Result[]> {
+    return this.submit(items, options);
+  }
+
+  /** The steps that the worker reports for one item, as they come. Leaving early stops the work. */
+  async *stream<Step>(item: Item, options: TaskOptions): AsyncGenerator<Step> {
+    const [events, left] = [new EventEmitter(), new AbortController()];
+    const steps = on(events, 'step', { close: ['end'] });
+    const signal = AbortSignal.any([left.signal, ...(options.signal ? [options.signal] : [])]);
+    const work = this.submit([item], { ...options, signal }, (step) => events.emit('step', step));
+    const end = (): boolean => events.emit('end');
+    work.then(end, end);
+    try {
+      for await (const [step] of steps) yield step as Step;
+      await work;
+    } finally {
+      left.abort();
+    }
+  }
+
+  private submit(items: Item[], options: TaskOptions, onStep?: Task['onStep']): Promise<Result[]> {
     const { signal, cost, caller = '' } = options;
     const lane = this.lanes.find(({ maxCost }) => cost <= maxCost) ?? this.lanes[0];
     let leave: () => void;
     return new Promise<unknown[]>((resolve, reject) => {
-      const task: Task = { ...options, caller, items, resolve, reject };
+      const task: Task = {
+        ...options,
+        caller,
+        items,
+        onStep,
+        mustRunAlone: Boolean(onStep),
+        resolve,
+        reject,
+      };
       leave = () => {
         lane.queue.remove(task);
         task.onAbort?.();
@@ -149,12 +179,14 @@ export class WorkerPool<Item, Result> {
     let [wanted, timer] = [batch.length, undefined as NodeJS.Timeout | undefined];
     for (const task of batch) {
       task.onAbort = () => {
-        if (--wanted === 0) timer = setTimeout(() => worker.kill(), GRACE_MS);
+        if (--wanted > 0) return;
+        worker.interrupt();
+        timer = setTimeout(() => worker.kill(), GRACE_MS);
       };
     }
     lane.running++;
     try {
-      const results = await worker.run(items, batch[0].resource);
+      const results = await worker.run(items, batch[0].resource, batch[0].onStep);
       for (const task of batch) task.resolve(results.splice(0, task.items.length));
     } catch (error) {
       for (const task of batch) {

@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { Failure } from '@faultline/errors';
-import type { FromWorker, Resource, ToWorker } from './messages';
+import type { FromWorker, Resource, StepMessage, ToWorker } from './messages';
 
 /** A file's tokens should die young; with V8's default they are copied twice first. */
 const NODE_FLAGS = ['--max-semi-space-size=32', '--max-old-space-size=2048'];
@@ -14,6 +14,7 @@ export class WorkerProcess {
   private readonly child: ChildProcess;
   private readonly known = new Set<string>();
   private settle?: (reply: FromWorker) => void;
+  private onStep?: (step: unknown) => void;
 
   constructor(path: string) {
     this.child = fork(path, {
@@ -21,12 +22,15 @@ export class WorkerProcess {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
-    this.child.on('message', (reply: FromWorker) => this.settle?.(reply));
+    this.child.on('message', (reply: FromWorker | StepMessage) =>
+      'step' in reply ? this.onStep?.(reply.step) : this.settle?.(reply),
+    );
     this.child.on('error', ({ message }) => this.ended(message));
     this.child.on('exit', (code, signal) => this.ended(signal ?? `exit code ${code}`));
   }
 
-  async run(items: unknown[], resource?: Resource): Promise<unknown[]> {
+  async run(items: unknown[], resource?: Resource, onStep?: (step: unknown) => void): Promise<unknown[]> {
+    this.onStep = onStep;
     const { key, value } = resource ?? {};
     const reply = await new Promise<FromWorker>((resolve) => {
       this.settle = resolve;
@@ -39,6 +43,11 @@ export class WorkerProcess {
 
   drop(key: string): void {
     if (this.known.delete(key)) this.send({ drop: key });
+  }
+
+  /** A task that reports steps ends at its next one, which spares the worker and what it has loaded. */
+  interrupt(): void {
+    this.send({ interrupt: true });
   }
 
   kill(): void {

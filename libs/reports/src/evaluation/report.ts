@@ -17,7 +17,7 @@ interface HistoryPoint {
   step: number;
   trainLoss: number;
   validLoss: number;
-  validAuc: number;
+  validAuc?: number;
 }
 
 export interface EvaluationReport {
@@ -35,7 +35,7 @@ function historyCharts(history: HistoryPoint[]): Chart[] {
       name: members.length > 1 ? `${name}, member ${member + 1}` : name,
       points: history
         .filter((point) => point.member === member)
-        .map((point): Point => [point.step, point[field]]),
+        .map((point): Point => [point.step, point[field] ?? NaN]),
     }));
   return [
     {

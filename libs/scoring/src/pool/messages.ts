@@ -1,4 +1,5 @@
 import type { BackendRequest, Checkpoint } from '@faultline/network';
+import type { CompletionRequest } from '../language/language-model';
 import type { ScoringRequest } from '../model';
 
 /** All that another process needs to load a model. */
@@ -12,3 +13,7 @@ export interface PooledRequest extends Pick<ScoringRequest, 'record' | 'explainL
   /** A file whose scores would take more is refused before it is scored. */
   maxReplyBytes?: number;
 }
+
+/** For a language model, which answers in steps: completions after each token, or all outcomes at once. */
+export type LanguageRequest =
+  { complete: CompletionRequest } | { measure: ScoringRequest['record']; share: number };

@@ -3,7 +3,7 @@ import { type PoolOptions, type Resource, WorkerPool } from '@faultline/concurre
 import { installedPath } from '@faultline/installation';
 import type { BackendRequest, Checkpoint } from '@faultline/network';
 import type { RecordScores } from '../model';
-import type { ModelToLoad, PooledRequest } from './messages';
+import type { LanguageRequest, ModelToLoad, PooledRequest } from './messages';
 
 export type PortableModel = Resource<ModelToLoad>;
 
@@ -16,8 +16,8 @@ export function portableOf(
   return { key: randomUUID(), value: { reference, checkpoint, backend: { backend, nativeDir, threads: 1 } } };
 }
 
-/** Parses, encodes, scores and explains in other processes. */
-export class ScoringPool extends WorkerPool<PooledRequest, RecordScores> {
+/** Parses, encodes, scores, explains and completes in other processes. */
+export class ScoringPool extends WorkerPool<PooledRequest | LanguageRequest, RecordScores> {
   constructor(options: Omit<PoolOptions, 'path'>) {
     super({ ...options, path: installedPath('dist', 'scoring-worker.js') });
   }

@@ -3,8 +3,9 @@ import { InputError } from '@faultline/errors';
 import type { CodeUnit } from '@faultline/java';
 import { useBackend } from '@faultline/network';
 import { hasKernels } from '../kernels/lines';
+import { isLanguageModel, LanguageModel } from '../language/language-model';
 import { Model, type RecordScores } from '../model';
-import type { ModelToLoad, PooledRequest } from './messages';
+import type { LanguageRequest, ModelToLoad, PooledRequest } from './messages';
 
 /** On the wire, a line's number, score and percentile with their tags. Its function's name comes on top. */
 const BYTES_PER_LINE = 28;
@@ -24,21 +25,35 @@ function checkReplySize({ functions }: CodeUnit, maxBytes: number): void {
   }
 }
 
-serveTasks<PooledRequest, RecordScores, ModelToLoad, Model>({
+function score(requests: PooledRequest[], model: Model): Promise<RecordScores[]> {
+  return model.score(
+    requests.map(({ maxReplyBytes, ...request }) => {
+      if (maxReplyBytes === undefined) return request;
+      const unit = model.parse(request.record);
+      checkReplySize(unit, maxReplyBytes);
+      return { ...request, unit };
+    }),
+  );
+}
+
+const stepsOf = (request: LanguageRequest, model: LanguageModel): Iterable<unknown> =>
+  'complete' in request ? model.complete(request.complete) : [model.measure(request.measure, request.share)];
+
+serveTasks<PooledRequest | LanguageRequest, RecordScores, ModelToLoad, Model | LanguageModel>({
   async load({ reference, checkpoint, backend }) {
+    if (isLanguageModel(checkpoint.manifest.config)) return LanguageModel.load(reference, checkpoint);
     if (backend.backend !== 'native' && hasKernels(checkpoint.manifest.config))
       return Model.load(reference, checkpoint, () => useBackend(backend));
     await useBackend(backend);
     return Model.load(reference, checkpoint);
   },
-  unload: (model) => model.dispose(),
-  run: (requests, model) =>
-    model.score(
-      requests.map(({ maxReplyBytes, ...request }) => {
-        if (maxReplyBytes === undefined) return request;
-        const unit = model.parse(request.record);
-        checkReplySize(unit, maxReplyBytes);
-        return { ...request, unit };
-      }),
-    ),
+  unload(model) {
+    if (model instanceof Model) model.dispose();
+  },
+  // The pool's owner has checked that the requests suit the model.
+  async run(requests, model, report) {
+    if (model instanceof Model) return score(requests as PooledRequest[], model);
+    for (const step of stepsOf(requests[0] as LanguageRequest, model)) await report(step);
+    return [];
+  },
 });

@@ -15,24 +15,39 @@ import type { ModelSummary } from '@faultline/proto/services';
 import { Catalog, checkName } from '../store/catalog';
 import type { Store } from '../store/store';
 
-const BUNDLED_NAME = 'bundled';
-/** Raise the number whenever the weights in models/bundled change. */
-const BUNDLED_REFERENCE = `${BUNDLED_NAME}@1`;
-const BUNDLED_FOLDER = installedPath('models', BUNDLED_NAME);
+interface ShippedModel {
+  name: string;
+  reference: string;
+  folder: string;
+}
+
+function shippedModel(name: string, version: number, folder: string): ShippedModel {
+  return { name, reference: `${name}@${version}`, folder: installedPath('models', folder) };
+}
+
+export const DEFAULT_LANGUAGE_MODEL = 'bundled-language';
+// Raise a version whenever the weights in its folder change.
+const BUNDLED = shippedModel('bundled', 1, 'bundled');
+const BUNDLED_LANGUAGE = shippedModel(DEFAULT_LANGUAGE_MODEL, 1, 'language');
 
 /** `folder` is where the files are. Each upload has its own, so a repeated one cannot damage a published version. */
 type StoredManifest = CheckpointManifest & { folder: string };
 
-const isBundled = (reference: string): boolean =>
-  [BUNDLED_NAME, `${BUNDLED_NAME}@latest`, BUNDLED_REFERENCE].includes(reference);
+const findShipped = (wanted: string): ShippedModel | undefined =>
+  [BUNDLED, BUNDLED_LANGUAGE].find(({ name, reference }) =>
+    [name, `${name}@latest`, reference].includes(wanted),
+  );
+
+const entriesOf = ({ reference, folder }: ShippedModel): Pick<ModelSummary, 'model' | 'labels'>[] =>
+  existsSync(folder) ? [{ model: reference, labels: [] }] : [];
 
 export function checkModelName(name: string): string {
-  if (name === BUNDLED_NAME)
-    throw new InputError(`the name "${BUNDLED_NAME}" belongs to the model that ships with Faultline`);
+  if (findShipped(name)?.name === name)
+    throw new InputError(`the name "${name}" belongs to the model that ships with Faultline`);
   return checkName('model', name);
 }
 
-/** Finds, reads and publishes checkpoints. The bundled model is found without touching the store. */
+/** Finds, reads and publishes checkpoints. The bundled models are found without touching the store. */
 export class ModelRegistry {
   private readonly catalog: Catalog<StoredManifest>;
 
@@ -49,21 +64,23 @@ export class ModelRegistry {
   }
 
   async resolve(reference: string): Promise<string> {
-    if (isBundled(reference)) return BUNDLED_REFERENCE;
+    const shipped = findShipped(reference);
+    if (shipped) return shipped.reference;
     await this.store.check();
     return this.catalog.resolve(reference);
   }
 
   async describe(reference: string): Promise<{ reference: string; manifest: CheckpointManifest }> {
-    if (isBundled(reference))
-      return { reference: BUNDLED_REFERENCE, manifest: await readFolderManifest(BUNDLED_FOLDER) };
+    const shipped = findShipped(reference);
+    if (shipped) return { reference: shipped.reference, manifest: await readFolderManifest(shipped.folder) };
     const found = await this.catalog.get(await this.resolve(reference));
     return { reference: found.reference, manifest: checkManifest(found.reference, found.manifest) };
   }
 
   async read(wanted: string, withOptimizer = false): Promise<{ reference: string; checkpoint: Checkpoint }> {
-    if (isBundled(wanted))
-      return { reference: BUNDLED_REFERENCE, checkpoint: await readCheckpointFolder(BUNDLED_FOLDER) };
+    const shipped = findShipped(wanted);
+    if (shipped)
+      return { reference: shipped.reference, checkpoint: await readCheckpointFolder(shipped.folder) };
     const { reference, manifest: stored } = await this.describe(wanted);
     const { folder, ...manifest } = stored as StoredManifest;
     const readFile = (name: string): Promise<Buffer | undefined> => this.store.get(`${folder}/${name}`);
@@ -73,13 +90,12 @@ export class ModelRegistry {
   /** Every version. One whose manifest cannot be read is listed as such. */
   async summarise(): Promise<ModelSummary[]> {
     await this.store.check();
-    const bundled = existsSync(BUNDLED_FOLDER) ? [{ model: BUNDLED_REFERENCE, labels: [] }] : [];
     const stored = (await this.catalog.list()).map(({ name, version, labels }) => ({
       model: `${name}@${version}`,
       labels,
     }));
     const summaries: ModelSummary[] = [];
-    for (const entry of [...bundled, ...stored]) {
+    for (const entry of [...entriesOf(BUNDLED), ...stored, ...entriesOf(BUNDLED_LANGUAGE)]) {
       const found = await this.describe(entry.model).catch((error: unknown) =>
         kindOf(error) === 'unavailable' ? Promise.reject(error) : undefined,
       );
@@ -110,7 +126,7 @@ export class ModelRegistry {
     return this.catalog.remove(reference, (manifest) => this.removeFiles(manifest), force);
   }
 
-  /** Of the stored models, which the bundled one is not. */
+  /** Of the stored models, which the bundled ones are not. */
   async names(): Promise<string[]> {
     return [...new Set((await this.catalog.list()).map(({ name }) => name))];
   }

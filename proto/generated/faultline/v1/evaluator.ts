@@ -40,7 +40,7 @@ export interface GetEvaluationResponse {
   evaluation:
     | Evaluation
     | undefined;
-  /** metrics.json, roc.svg, roc.png and report.html */
+  /** metrics.json, roc.svg, roc.png and report.html. A language model has the first and the last. */
   artifacts: Artifact[];
 }
 
@@ -48,7 +48,7 @@ export interface Evaluation {
   id: string;
   model: string;
   dataset: string;
-  /** Over all labelled lines of the split, for the model and for counting tokens. */
+  /** Over all labelled lines of the split, for the model and for counting tokens. 0 for a language model. */
   auc: number;
   tokenCountAuc: number;
   /** Every figure. See docs/evaluation.md. */

@@ -9,8 +9,10 @@ import {
   Client,
   type ClientDuplexStream,
   type ClientOptions,
+  type ClientReadableStream,
   type ClientUnaryCall,
   type handleBidiStreamingCall,
+  type handleServerStreamingCall,
   type handleUnaryCall,
   makeGenericClientConstructor,
   type Metadata,
@@ -80,6 +82,69 @@ export interface ScoreStreamResponse {
   warnings: string[];
   /** How many of `lines` each outermost function has, in order. Servers of release 0.1.0 leave it empty. */
   functionSizes: number[];
+}
+
+export interface CompleteRequest {
+  /** A language model. Empty for `bundled-language`. */
+  model: string;
+  /** The source up to the place. */
+  prefix: string;
+  /** The source after it. If this holds code, the place is a gap. */
+  suffix: string;
+  /** The suffix is only context, and need not follow at once. */
+  continues: boolean;
+  /** 1 unless given. For a gap it is the most that may fill it, and 8 unless given. At most 64. */
+  tokens?:
+    | number
+    | undefined;
+  /** How many completions: 5 unless given, and at most 50. */
+  top?: number | undefined;
+}
+
+export interface CompleteResponse {
+  model: string;
+  /** The best so far, best first. They replace those of earlier replies. */
+  completions: Completion[];
+}
+
+export interface Completion {
+  text: string;
+  /** Higher is likelier. */
+  score: number;
+}
+
+export interface MeasureTokensRequest {
+  /** A language model. Empty for `bundled-language`. */
+  model: string;
+  record:
+    | DataRecord
+    | undefined;
+  /** 0..1: each token's chance of being in the sample, which is the same every time. */
+  share: number;
+}
+
+export interface MeasureTokensResponse {
+  model: string;
+  tokens: TokenOutcome[];
+}
+
+/** The maps are by predictor: `model`, `network`, `ngram_cached` and `ngram`. */
+export interface TokenOutcome {
+  isIdentifier: boolean;
+  /** The surprise at the whole token. */
+  bits: { [key: string]: number };
+  /** From 1, and 0 if the token is not among the first 10. */
+  rank: { [key: string]: number };
+}
+
+export interface TokenOutcome_BitsEntry {
+  key: string;
+  value: number;
+}
+
+export interface TokenOutcome_RankEntry {
+  key: string;
+  value: number;
 }
 
 export interface ListModelsRequest {
@@ -848,6 +913,638 @@ export const ScoreStreamResponse: MessageFns<ScoreStreamResponse> = {
   },
 };
 
+function createBaseCompleteRequest(): CompleteRequest {
+  return { model: "", prefix: "", suffix: "", continues: false, tokens: undefined, top: undefined };
+}
+
+export const CompleteRequest: MessageFns<CompleteRequest> = {
+  encode(message: CompleteRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.model !== "") {
+      writer.uint32(10).string(message.model);
+    }
+    if (message.prefix !== "") {
+      writer.uint32(18).string(message.prefix);
+    }
+    if (message.suffix !== "") {
+      writer.uint32(26).string(message.suffix);
+    }
+    if (message.continues !== false) {
+      writer.uint32(32).bool(message.continues);
+    }
+    if (message.tokens !== undefined) {
+      writer.uint32(40).uint32(message.tokens);
+    }
+    if (message.top !== undefined) {
+      writer.uint32(48).uint32(message.top);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): CompleteRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseCompleteRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.model = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.prefix = reader.string();
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.suffix = reader.string();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.continues = reader.bool();
+            continue;
+          }
+          case 5: {
+            if (tag !== 40) {
+              break;
+            }
+
+            message.tokens = reader.uint32();
+            continue;
+          }
+          case 6: {
+            if (tag !== 48) {
+              break;
+            }
+
+            message.top = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<CompleteRequest>): CompleteRequest {
+    return CompleteRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<CompleteRequest>): CompleteRequest {
+    const message = createBaseCompleteRequest();
+    message.model = object.model ?? "";
+    message.prefix = object.prefix ?? "";
+    message.suffix = object.suffix ?? "";
+    message.continues = object.continues ?? false;
+    message.tokens = object.tokens ?? undefined;
+    message.top = object.top ?? undefined;
+    return message;
+  },
+};
+
+function createBaseCompleteResponse(): CompleteResponse {
+  return { model: "", completions: [] };
+}
+
+export const CompleteResponse: MessageFns<CompleteResponse> = {
+  encode(message: CompleteResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.model !== "") {
+      writer.uint32(10).string(message.model);
+    }
+    for (const v of message.completions) {
+      Completion.encode(v!, writer.uint32(18).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): CompleteResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseCompleteResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.model = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.completions.push(Completion.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<CompleteResponse>): CompleteResponse {
+    return CompleteResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<CompleteResponse>): CompleteResponse {
+    const message = createBaseCompleteResponse();
+    message.model = object.model ?? "";
+    message.completions = object.completions?.map((e) => Completion.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseCompletion(): Completion {
+  return { text: "", score: 0 };
+}
+
+export const Completion: MessageFns<Completion> = {
+  encode(message: Completion, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.text !== "") {
+      writer.uint32(10).string(message.text);
+    }
+    if (message.score !== 0) {
+      writer.uint32(17).double(message.score);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Completion {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseCompletion();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.text = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 17) {
+              break;
+            }
+
+            message.score = reader.double();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<Completion>): Completion {
+    return Completion.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<Completion>): Completion {
+    const message = createBaseCompletion();
+    message.text = object.text ?? "";
+    message.score = object.score ?? 0;
+    return message;
+  },
+};
+
+function createBaseMeasureTokensRequest(): MeasureTokensRequest {
+  return { model: "", record: undefined, share: 0 };
+}
+
+export const MeasureTokensRequest: MessageFns<MeasureTokensRequest> = {
+  encode(message: MeasureTokensRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.model !== "") {
+      writer.uint32(10).string(message.model);
+    }
+    if (message.record !== undefined) {
+      DataRecord.encode(message.record, writer.uint32(18).fork()).join();
+    }
+    if (message.share !== 0) {
+      writer.uint32(25).double(message.share);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): MeasureTokensRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseMeasureTokensRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.model = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.record = DataRecord.decode(reader, reader.uint32());
+            continue;
+          }
+          case 3: {
+            if (tag !== 25) {
+              break;
+            }
+
+            message.share = reader.double();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<MeasureTokensRequest>): MeasureTokensRequest {
+    return MeasureTokensRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<MeasureTokensRequest>): MeasureTokensRequest {
+    const message = createBaseMeasureTokensRequest();
+    message.model = object.model ?? "";
+    message.record = (object.record !== undefined && object.record !== null)
+      ? DataRecord.fromPartial(object.record)
+      : undefined;
+    message.share = object.share ?? 0;
+    return message;
+  },
+};
+
+function createBaseMeasureTokensResponse(): MeasureTokensResponse {
+  return { model: "", tokens: [] };
+}
+
+export const MeasureTokensResponse: MessageFns<MeasureTokensResponse> = {
+  encode(message: MeasureTokensResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.model !== "") {
+      writer.uint32(10).string(message.model);
+    }
+    for (const v of message.tokens) {
+      TokenOutcome.encode(v!, writer.uint32(18).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): MeasureTokensResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseMeasureTokensResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.model = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.tokens.push(TokenOutcome.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<MeasureTokensResponse>): MeasureTokensResponse {
+    return MeasureTokensResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<MeasureTokensResponse>): MeasureTokensResponse {
+    const message = createBaseMeasureTokensResponse();
+    message.model = object.model ?? "";
+    message.tokens = object.tokens?.map((e) => TokenOutcome.fromPartial(e)) || [];
+    return message;
+  },
+};
+
+function createBaseTokenOutcome(): TokenOutcome {
+  return { isIdentifier: false, bits: {}, rank: {} };
+}
+
+export const TokenOutcome: MessageFns<TokenOutcome> = {
+  encode(message: TokenOutcome, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.isIdentifier !== false) {
+      writer.uint32(8).bool(message.isIdentifier);
+    }
+    globalThis.Object.entries(message.bits).forEach(([key, value]: [string, number]) => {
+      TokenOutcome_BitsEntry.encode({ key: key as any, value }, writer.uint32(18).fork()).join();
+    });
+    globalThis.Object.entries(message.rank).forEach(([key, value]: [string, number]) => {
+      TokenOutcome_RankEntry.encode({ key: key as any, value }, writer.uint32(26).fork()).join();
+    });
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): TokenOutcome {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseTokenOutcome();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.isIdentifier = reader.bool();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            const entry2 = TokenOutcome_BitsEntry.decode(reader, reader.uint32());
+            if (entry2.value !== undefined) {
+              message.bits[entry2.key] = entry2.value;
+            }
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            const entry3 = TokenOutcome_RankEntry.decode(reader, reader.uint32());
+            if (entry3.value !== undefined) {
+              message.rank[entry3.key] = entry3.value;
+            }
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<TokenOutcome>): TokenOutcome {
+    return TokenOutcome.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<TokenOutcome>): TokenOutcome {
+    const message = createBaseTokenOutcome();
+    message.isIdentifier = object.isIdentifier ?? false;
+    message.bits = (globalThis.Object.entries(object.bits ?? {}) as [string, number][]).reduce(
+      (acc: { [key: string]: number }, [key, value]: [string, number]) => {
+        if (value !== undefined) {
+          acc[key] = globalThis.Number(value);
+        }
+        return acc;
+      },
+      {},
+    );
+    message.rank = (globalThis.Object.entries(object.rank ?? {}) as [string, number][]).reduce(
+      (acc: { [key: string]: number }, [key, value]: [string, number]) => {
+        if (value !== undefined) {
+          acc[key] = globalThis.Number(value);
+        }
+        return acc;
+      },
+      {},
+    );
+    return message;
+  },
+};
+
+function createBaseTokenOutcome_BitsEntry(): TokenOutcome_BitsEntry {
+  return { key: "", value: 0 };
+}
+
+export const TokenOutcome_BitsEntry: MessageFns<TokenOutcome_BitsEntry> = {
+  encode(message: TokenOutcome_BitsEntry, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.key !== "") {
+      writer.uint32(10).string(message.key);
+    }
+    if (message.value !== 0) {
+      writer.uint32(17).double(message.value);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): TokenOutcome_BitsEntry {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseTokenOutcome_BitsEntry();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.key = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 17) {
+              break;
+            }
+
+            message.value = reader.double();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<TokenOutcome_BitsEntry>): TokenOutcome_BitsEntry {
+    return TokenOutcome_BitsEntry.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<TokenOutcome_BitsEntry>): TokenOutcome_BitsEntry {
+    const message = createBaseTokenOutcome_BitsEntry();
+    message.key = object.key ?? "";
+    message.value = object.value ?? 0;
+    return message;
+  },
+};
+
+function createBaseTokenOutcome_RankEntry(): TokenOutcome_RankEntry {
+  return { key: "", value: 0 };
+}
+
+export const TokenOutcome_RankEntry: MessageFns<TokenOutcome_RankEntry> = {
+  encode(message: TokenOutcome_RankEntry, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.key !== "") {
+      writer.uint32(10).string(message.key);
+    }
+    if (message.value !== 0) {
+      writer.uint32(16).uint32(message.value);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): TokenOutcome_RankEntry {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseTokenOutcome_RankEntry();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.key = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.value = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<TokenOutcome_RankEntry>): TokenOutcome_RankEntry {
+    return TokenOutcome_RankEntry.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<TokenOutcome_RankEntry>): TokenOutcome_RankEntry {
+    const message = createBaseTokenOutcome_RankEntry();
+    message.key = object.key ?? "";
+    message.value = object.value ?? 0;
+    return message;
+  },
+};
+
 function createBaseListModelsRequest(): ListModelsRequest {
   return {};
 }
@@ -1193,6 +1890,27 @@ export const InferenceServiceService = {
     responseSerialize: (value: ScoreStreamResponse): Buffer => Buffer.from(ScoreStreamResponse.encode(value).finish()),
     responseDeserialize: (value: Buffer): ScoreStreamResponse => ScoreStreamResponse.decode(value),
   },
+  /** What comes next in Java source, or what fills a gap. One reply after each token; the last is final. */
+  complete: {
+    path: "/faultline.v1.InferenceService/Complete" as const,
+    requestStream: false as const,
+    responseStream: true as const,
+    requestSerialize: (value: CompleteRequest): Buffer => Buffer.from(CompleteRequest.encode(value).finish()),
+    requestDeserialize: (value: Buffer): CompleteRequest => CompleteRequest.decode(value),
+    responseSerialize: (value: CompleteResponse): Buffer => Buffer.from(CompleteResponse.encode(value).finish()),
+    responseDeserialize: (value: Buffer): CompleteResponse => CompleteResponse.decode(value),
+  },
+  /** How well a language model foretells a sample of the tokens in a record's function bodies. */
+  measureTokens: {
+    path: "/faultline.v1.InferenceService/MeasureTokens" as const,
+    requestStream: false as const,
+    responseStream: false as const,
+    requestSerialize: (value: MeasureTokensRequest): Buffer => Buffer.from(MeasureTokensRequest.encode(value).finish()),
+    requestDeserialize: (value: Buffer): MeasureTokensRequest => MeasureTokensRequest.decode(value),
+    responseSerialize: (value: MeasureTokensResponse): Buffer =>
+      Buffer.from(MeasureTokensResponse.encode(value).finish()),
+    responseDeserialize: (value: Buffer): MeasureTokensResponse => MeasureTokensResponse.decode(value),
+  },
   listModels: {
     path: "/faultline.v1.InferenceService/ListModels" as const,
     requestStream: false as const,
@@ -1218,6 +1936,10 @@ export interface InferenceServiceServer extends UntypedServiceImplementation {
   scoreFile: handleUnaryCall<ScoreFileRequest, ScoreFileResponse>;
   /** One reply a request, in order. */
   scoreStream: handleBidiStreamingCall<ScoreStreamRequest, ScoreStreamResponse>;
+  /** What comes next in Java source, or what fills a gap. One reply after each token; the last is final. */
+  complete: handleServerStreamingCall<CompleteRequest, CompleteResponse>;
+  /** How well a language model foretells a sample of the tokens in a record's function bodies. */
+  measureTokens: handleUnaryCall<MeasureTokensRequest, MeasureTokensResponse>;
   listModels: handleUnaryCall<ListModelsRequest, ListModelsResponse>;
   getModel: handleUnaryCall<GetModelRequest, GetModelResponse>;
 }
@@ -1260,6 +1982,29 @@ export interface InferenceServiceClient extends Client {
     metadata: Metadata,
     options?: Partial<CallOptions>,
   ): ClientDuplexStream<ScoreStreamRequest, ScoreStreamResponse>;
+  /** What comes next in Java source, or what fills a gap. One reply after each token; the last is final. */
+  complete(request: CompleteRequest, options?: Partial<CallOptions>): ClientReadableStream<CompleteResponse>;
+  complete(
+    request: CompleteRequest,
+    metadata?: Metadata,
+    options?: Partial<CallOptions>,
+  ): ClientReadableStream<CompleteResponse>;
+  /** How well a language model foretells a sample of the tokens in a record's function bodies. */
+  measureTokens(
+    request: MeasureTokensRequest,
+    callback: (error: ServiceError | null, response: MeasureTokensResponse) => void,
+  ): ClientUnaryCall;
+  measureTokens(
+    request: MeasureTokensRequest,
+    metadata: Metadata,
+    callback: (error: ServiceError | null, response: MeasureTokensResponse) => void,
+  ): ClientUnaryCall;
+  measureTokens(
+    request: MeasureTokensRequest,
+    metadata: Metadata,
+    options: Partial<CallOptions>,
+    callback: (error: ServiceError | null, response: MeasureTokensResponse) => void,
+  ): ClientUnaryCall;
   listModels(
     request: ListModelsRequest,
     callback: (error: ServiceError | null, response: ListModelsResponse) => void,

@@ -1,0 +1,64 @@
+import { inspect } from 'node:util';
+import type { GapRecord } from '@faultline/datasets';
+import { InputError } from '@faultline/errors';
+import type { Completion } from '@faultline/scoring';
+import { openCompleter } from './completer';
+import type { ModelOptions } from './model';
+import { settingsFor } from './options';
+
+/** A place in Java source, between two tokens. */
+export interface Place {
+  prefix: string;
+  /** If it holds code, the place is a gap to fill. */
+  suffix?: string;
+  /** The suffix is only context, and need not follow at once. */
+  continues?: boolean;
+}
+
+export interface CompleteOptions extends ModelOptions {
+  /** 1 unless given. For a gap it is the most that may fill it, and 8 unless given. At most 64. */
+  tokens?: number;
+  /** How many completions: 5 unless given, and at most 50. */
+  top?: number;
+}
+
+export interface CompleteResult {
+  /** NAME@VERSION, or the folder of an exported model. */
+  model: string;
+  /** Best first. */
+  completions: Completion[];
+}
+
+/** What comes next at a place, or fills the gap there. Resolves to what `complete --format json` prints. */
+export async function complete(place: Place, options: CompleteOptions = {}): Promise<CompleteResult> {
+  const { prefix, suffix = '', continues }: Partial<Place> = place ?? {};
+  if (typeof prefix !== 'string' || typeof suffix !== 'string')
+    throw new InputError(
+      `expected { prefix, suffix } with Java source as strings, not ${inspect(place, { maxStringLength: 40 })}`,
+    );
+  const completer = await openCompleter(options, settingsFor(options));
+  try {
+    const { tokens, top } = options;
+    return {
+      model: completer.model,
+      completions: await completer.complete({ prefix, suffix, continues, tokens, top }),
+    };
+  } finally {
+    completer.close();
+  }
+}
+
+/** Completes the records of a data file, in their order. */
+export async function* completeEach(
+  records: AsyncIterable<GapRecord>,
+  options: CompleteOptions = {},
+): AsyncGenerator<{ id: GapRecord['id']; completions: Completion[] }> {
+  const completer = await openCompleter(options, settingsFor(options));
+  try {
+    const { tokens, top } = options;
+    for await (const { id, prefix, suffix } of records)
+      yield { id, completions: await completer.complete({ prefix, suffix, tokens, top }) };
+  } finally {
+    completer.close();
+  }
+}
