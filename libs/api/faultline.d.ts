@@ -250,14 +250,14 @@ interface GetEvaluationRequest {
 }
 interface GetEvaluationResponse {
 	evaluation: Evaluation | undefined;
-	/** metrics.json, roc.svg, roc.png and report.html */
+	/** metrics.json, roc.svg, roc.png and report.html. A language model has the first and the last. */
 	artifacts: Artifact[];
 }
 interface Evaluation {
 	id: string;
 	model: string;
 	dataset: string;
-	/** Over all labelled lines of the split, for the model and for counting tokens. */
+	/** Over all labelled lines of the split, for the model and for counting tokens. 0 for a language model. */
 	auc: number;
 	tokenCountAuc: number;
 	/** Every figure. See docs/evaluation.md. */
@@ -359,6 +359,52 @@ interface ScoreStreamResponse {
 	/** How many of `lines` each outermost function has, in order. Servers of release 0.1.0 leave it empty. */
 	functionSizes: number[];
 }
+interface CompleteRequest {
+	/** A language model. Empty for `bundled-language`. */
+	model: string;
+	/** The source up to the place. */
+	prefix: string;
+	/** The source after it. If this holds code, the place is a gap. */
+	suffix: string;
+	/** The suffix is only context, and need not follow at once. */
+	continues: boolean;
+	/** 1 unless given. For a gap it is the most that may fill it, and 8 unless given. At most 64. */
+	tokens?: number | undefined;
+	/** How many completions: 5 unless given, and at most 50. */
+	top?: number | undefined;
+}
+interface CompleteResponse {
+	model: string;
+	/** The best so far, best first. They replace those of earlier replies. */
+	completions: Completion[];
+}
+interface Completion {
+	text: string;
+	/** Higher is likelier. */
+	score: number;
+}
+interface MeasureTokensRequest {
+	/** A language model. Empty for `bundled-language`. */
+	model: string;
+	record: DataRecord | undefined;
+	/** 0..1: each token's chance of being in the sample, which is the same every time. */
+	share: number;
+}
+interface MeasureTokensResponse {
+	model: string;
+	tokens: TokenOutcome[];
+}
+interface TokenOutcome {
+	isIdentifier: boolean;
+	/** The surprise at the whole token. */
+	bits: {
+		[key: string]: number;
+	};
+	/** From 1, and 0 if the token is not among the first 10. */
+	rank: {
+		[key: string]: number;
+	};
+}
 interface ListModelsRequest {
 }
 interface ListModelsResponse {
@@ -390,6 +436,12 @@ declare const LineScore: MessageFns$3<LineScore>;
 declare const Driver: MessageFns$3<Driver>;
 declare const ScoreStreamRequest: MessageFns$3<ScoreStreamRequest>;
 declare const ScoreStreamResponse: MessageFns$3<ScoreStreamResponse>;
+declare const CompleteRequest: MessageFns$3<CompleteRequest>;
+declare const CompleteResponse: MessageFns$3<CompleteResponse>;
+declare const Completion: MessageFns$3<Completion>;
+declare const MeasureTokensRequest: MessageFns$3<MeasureTokensRequest>;
+declare const MeasureTokensResponse: MessageFns$3<MeasureTokensResponse>;
+declare const TokenOutcome: MessageFns$3<TokenOutcome>;
 declare const ListModelsRequest: MessageFns$3<ListModelsRequest>;
 declare const ListModelsResponse: MessageFns$3<ListModelsResponse>;
 declare const ModelSummary: MessageFns$3<ModelSummary>;
@@ -424,6 +476,26 @@ declare const InferenceServiceService: {
 		readonly requestDeserialize: (value: Buffer) => ScoreStreamRequest;
 		readonly responseSerialize: (value: ScoreStreamResponse) => Buffer;
 		readonly responseDeserialize: (value: Buffer) => ScoreStreamResponse;
+	};
+	/** What comes next in Java source, or what fills a gap. One reply after each token; the last is final. */
+	readonly complete: {
+		readonly path: "/faultline.v1.InferenceService/Complete";
+		readonly requestStream: false;
+		readonly responseStream: true;
+		readonly requestSerialize: (value: CompleteRequest) => Buffer;
+		readonly requestDeserialize: (value: Buffer) => CompleteRequest;
+		readonly responseSerialize: (value: CompleteResponse) => Buffer;
+		readonly responseDeserialize: (value: Buffer) => CompleteResponse;
+	};
+	/** How well a language model foretells a sample of the tokens in a record's function bodies. */
+	readonly measureTokens: {
+		readonly path: "/faultline.v1.InferenceService/MeasureTokens";
+		readonly requestStream: false;
+		readonly responseStream: false;
+		readonly requestSerialize: (value: MeasureTokensRequest) => Buffer;
+		readonly requestDeserialize: (value: Buffer) => MeasureTokensRequest;
+		readonly responseSerialize: (value: MeasureTokensResponse) => Buffer;
+		readonly responseDeserialize: (value: Buffer) => MeasureTokensResponse;
 	};
 	readonly listModels: {
 		readonly path: "/faultline.v1.InferenceService/ListModels";
@@ -719,6 +791,11 @@ export interface Client {
 	evaluator: ServiceClient<EvaluatorServiceService>;
 	close(): void;
 }
+interface Completion$1 {
+	text: string;
+	/** Its chance. The fillings of a gap share a total of 1. */
+	score: number;
+}
 interface ScorerChoice {
 	model?: string;
 	server?: string;
@@ -852,12 +929,35 @@ export interface Model {
 }
 /** Loads the bundled model, unless the options name another or a server. */
 export declare function loadModel(options?: ModelOptions): Promise<Model>;
+/** A place in Java source, between two tokens. */
+export interface Place {
+	prefix: string;
+	/** If it holds code, the place is a gap to fill. */
+	suffix?: string;
+	/** The suffix is only context, and need not follow at once. */
+	continues?: boolean;
+}
+export interface CompleteOptions extends ModelOptions {
+	/** 1 unless given. For a gap it is the most that may fill it, and 8 unless given. At most 64. */
+	tokens?: number;
+	/** How many completions: 5 unless given, and at most 50. */
+	top?: number;
+}
+export interface CompleteResult {
+	/** NAME@VERSION, or the folder of an exported model. */
+	model: string;
+	/** Best first. */
+	completions: Completion$1[];
+}
+/** What comes next at a place, or fills the gap there. Resolves to what `complete --format json` prints. */
+export declare function complete(place: Place, options?: CompleteOptions): Promise<CompleteResult>;
 type ScanOptions$1 = ScanOptions & SharedOptions;
 /** Ranks the lines and functions of Java files and folders. Resolves to what `scan --format json` prints. */
 export declare function scan(paths?: string | readonly string[], options?: ScanOptions$1): Promise<ScanResult>;
 
 export {
 	BacktestOptions$1 as BacktestOptions,
+	Completion$1 as Completion,
 	Progress$1 as Progress,
 	RefitOptions$1 as RefitOptions,
 	ScanOptions$1 as ScanOptions,
