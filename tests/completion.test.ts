@@ -9,7 +9,10 @@ import { createCli, jsonLines } from './support/cli';
 const cli = createCli({ FAULTLINE_THREADS: '1' });
 const folder = temporaryFolder();
 const examples = (name: string) => installedPath('examples/java', name);
-const save = (name: string, text: string) => (writeFileSync(join(folder, name), text), join(folder, name));
+function save(name: string, text: string) {
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+}
 
 const prefix = 'class A {\n  int size;\n  int f() {\n    return ';
 const suffix = ';\n  }\n}\n';

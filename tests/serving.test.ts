@@ -196,7 +196,8 @@ it('models: exports, imports, labels and prunes, and refuses a damaged export', 
   for (let copy = 0; copy < 3; copy++) await cli.json(['models', 'import', folder, '--name', 'copy']);
   await cli.json(['models', 'label', 'copy@1', 'stable']);
   expect(await cli.json(['models', 'prune', 'copy', '--keep', '1'])).toEqual({ removed: ['copy@2'] });
-  expect((await cli.json(['models'])).models.slice(1)).toMatchObject([
+  const { models } = await cli.json(['models']);
+  expect(models.filter(({ model }) => !model.startsWith('bundled'))).toMatchObject([
     { model: 'copy@1', labels: ['stable'] },
     { model: 'copy@3', labels: [] },
   ]);

@@ -2,6 +2,6 @@
 import { pathToFileURL } from 'node:url';
 import { ensureBuilt } from '../../infra/build/ensure-built.mjs';
 
-export const { backtest, createClient, Failure, InputError, loadModel, refit, scan } = await import(
+export const { backtest, complete, createClient, Failure, InputError, loadModel, refit, scan } = await import(
   pathToFileURL(`${await ensureBuilt()}/library.js`)
 );

@@ -59,7 +59,12 @@ export function evaluationJson({ id, metrics, report }: Evaluated): object {
 
 export function describeEvaluation({ metrics, report }: Evaluated): string {
   const figures = isLanguageMetrics(metrics)
-    ? [tableText(languageTable(metrics)), '', ...languageSummary(metrics)].join('\n')
+    ? [
+        tableText(languageTable(metrics)),
+        '',
+        ...languageSummary(metrics),
+        ...metrics.warnings.map((warning) => `Warning: ${printable(warning)}`),
+      ].join('\n')
     : tableText(figureTable(metrics));
   return `${figures}\n\nModel:  ${metrics.model}\nReport: ${printable(report)}`;
 }
