@@ -84,8 +84,8 @@ const close = (scores: number[], digits: number) => scores.map((score) => expect
 const earlier = new Map();
 
 onEachBackend(() => {
-  // Naturalness alone cannot see the rule.
-  it.each(presetNames.filter((name) => name !== 'ngram'))(
+  // Naturalness alone cannot see the rule, and a language model reads no labels.
+  it.each(presetNames.filter((name) => name !== 'ngram' && name !== 'language'))(
     '%s learns a planted rule, ignores its batch, leaks nothing and reloads',
     async (preset) => {
       const tensors = tf.memory().numTensors;
