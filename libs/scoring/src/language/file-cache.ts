@@ -1,10 +1,10 @@
 /** Runs of up to this many tokens are matched. */
-export const CACHE_ORDER = 8;
+const CACHE_ORDER = 8;
 
-/** Chosen on the valid sets. */
-export const CACHE = {
+/** The first three were chosen on the valid sets. */
+const CACHE = {
   /** What a token so many places back counts for. */
-  recencyPower: 0.5,
+  recencyPower: 0.75,
   recencyOffset: 10,
   /** How much evidence a shorter match is worth beside a longer one. */
   smoothing: 0.1,

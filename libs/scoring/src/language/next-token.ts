@@ -8,11 +8,21 @@ export const PREDICTORS = ['model', 'network', 'ngram_cached', 'ngram'] as const
 export type Predictor = (typeof PREDICTORS)[number];
 
 /** Shares by the length of the run that the file has elsewhere, fitted on the valid sets by expectation maximisation. */
-export const MIX = {
+const MIX = {
   /** Of the network, the corpus's n-grams, the file's, and the network's pick among the file's tokens. */
-  model: Array.from({ length: 9 }, () => [0.25, 0.1, 0.25, 0.4]),
+  model: [
+    [0.52, 0.03, 0.01, 0.44],
+    [0.34, 0.05, 0.01, 0.6],
+    [0.27, 0.02, 0.04, 0.67],
+    [0.16, 0.01, 0.1, 0.73],
+    [0.21, 0.01, 0.31, 0.47],
+    [0.21, 0.01, 0.31, 0.47],
+    [0.14, 0.01, 0.79, 0.06],
+    [0.14, 0.01, 0.79, 0.06],
+    [0.14, 0.01, 0.79, 0.06],
+  ],
   /** Of the file's n-grams beside the corpus's. */
-  cache: Array.from({ length: 9 }, () => 0.5),
+  cache: [0.04, 0.3, 0.56, 0.68, 0.78, 0.78, 0.88, 0.88, 0.88],
   /** How much the network's view of a token's first piece counts in that pick. */
   firstPiecePower: 0.5,
 };
