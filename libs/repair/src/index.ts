@@ -1,0 +1,1 @@
+export type { Origin, Suggestion, SuggestionRequest } from './suggestion';
