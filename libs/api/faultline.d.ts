@@ -185,6 +185,8 @@ interface SourceFile {
 	scoredLines: LineGroup[];
 	commit: string;
 	time: string;
+	/** The lines before which the fix inserted code. Training counts them as buggy with the setting `missingCode`. */
+	missingBefore: number[];
 }
 interface LineGroup {
 	lines: number[];

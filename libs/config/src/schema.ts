@@ -37,6 +37,7 @@ const dataSchema = z.strictObject({
   naturalness: z.boolean().default(false),
   injectedBugs: count.max(20).default(0),
   fixedLines: z.boolean().default(false),
+  missingCode: z.boolean().default(false),
 });
 
 export const configSchema = dataSchema.extend({

@@ -31,6 +31,7 @@ export function toJson({ row, file }: DataRecord): object {
     buggy_lines: file?.buggyLines,
     fixed_lines: given(file?.fixedLines),
     scored_lines: given(file?.scoredLines.map(({ lines }) => lines)),
+    missing_before: given(file?.missingBefore),
   };
 }
 

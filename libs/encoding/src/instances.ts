@@ -126,7 +126,9 @@ export function buildInstances(
 ): TrainingInstance[] {
   const { encoder, config, split, random } = building;
   const { file, row } = record;
-  const labelOf = file ? labelsOf(file) : (): number => row?.isBuggy ?? -1;
+  const labelOf = file
+    ? labelsOf(file, config.missingCode && split === 'train')
+    : (): number => row?.isBuggy ?? -1;
   const lines = scoredLinesOf(unit).flat();
   const [clean, buggy] = [0, 1].map((label) => lines.filter((line) => labelOf(line) === label));
   const wanted = new Set([

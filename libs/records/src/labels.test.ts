@@ -23,7 +23,14 @@ it('leaves unlabelled what scored_lines leaves out', () => {
   expect(countLabels(record, parser)).toEqual({ labelledLines: 2, buggyLines: 1, unscoredBuggyLines: 1 });
 });
 
+it('counts the line after missing code as buggy only when asked', () => {
+  const { file } = recordOf({ buggyLines: [3], missingBefore: [4] });
+  expect([3, 4].map(labelsOf(file))).toEqual([1, 0]);
+  expect([3, 4].map(labelsOf(file, true))).toEqual([1, 1]);
+});
+
 it.each([
+  [recordOf({ missingBefore: [9] }), 'missing_before names line 9, but the source has lines 1 to 6'],
   [recordOf({ buggyLines: [7] }), 'buggy_lines names line 7, but the source has lines 1 to 6'],
   [recordOf({ buggyLines: [3], fixedLines: ['a', 'b'] }), 'fixed_lines has 2 entries, but buggy_lines has 1'],
   [DataRecord.create({ row: { instance: 'f();' } }), 'is_buggy is missing'],

@@ -3,9 +3,19 @@ import { type CodeUnit, type JavaParser, splitLines } from '@faultline/java';
 import type { DataRecord, SourceFile } from '@faultline/proto';
 import { scoredLinesOf } from './parse-record';
 
-function fileProblem({ source, buggyLines, fixedLines, scoredLines }: SourceFile): string | undefined {
+function fileProblem({
+  source,
+  buggyLines,
+  fixedLines,
+  scoredLines,
+  missingBefore,
+}: SourceFile): string | undefined {
   const lineCount = splitLines(source).length;
-  const lists = { buggy_lines: buggyLines, scored_lines: scoredLines.flatMap(({ lines }) => lines) };
+  const lists = {
+    buggy_lines: buggyLines,
+    scored_lines: scoredLines.flatMap(({ lines }) => lines),
+    missing_before: missingBefore,
+  };
   for (const [field, lines] of Object.entries(lists)) {
     const outside = lines.find((line) => line < 1 || line > lineCount);
     if (outside !== undefined)
@@ -33,8 +43,11 @@ export function checkLabelled(record: DataRecord): void {
 }
 
 /** For each line of a file, 1 if buggy, 0 if clean, and -1 if `scored_lines` leaves it out. */
-export function labelsOf({ buggyLines, scoredLines }: SourceFile): (line: number) => number {
-  const buggy = new Set(buggyLines);
+export function labelsOf(
+  { buggyLines, scoredLines, missingBefore }: SourceFile,
+  withMissing = false,
+): (line: number) => number {
+  const buggy = new Set(withMissing ? [...buggyLines, ...missingBefore] : buggyLines);
   const counted = scoredLines.length > 0 ? new Set(scoredLines.flatMap(({ lines }) => lines)) : undefined;
   return (line) => (counted && !counted.has(line) ? -1 : Number(buggy.has(line)));
 }

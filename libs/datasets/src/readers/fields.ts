@@ -8,7 +8,16 @@ export type Fields = Record<string, unknown>;
 
 const ROW_FIELDS = ['instance', 'context_before', 'context_after', 'is_buggy'];
 const FILE_FIELDS = ['source', 'buggy_lines'];
-const OTHER_FIELDS = ['id', 'project', 'path', 'commit', 'time', 'fixed_lines', 'scored_lines'];
+const OTHER_FIELDS = [
+  'id',
+  'project',
+  'path',
+  'commit',
+  'time',
+  'fixed_lines',
+  'scored_lines',
+  'missing_before',
+];
 const lettersOf = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '');
 const BY_LETTERS = new Map(
   [...ROW_FIELDS, ...FILE_FIELDS, ...OTHER_FIELDS].map((name) => [lettersOf(name), name]),
@@ -64,7 +73,9 @@ function labelOf(value: unknown): number {
 
 function listOf(name: string, value: unknown): unknown[] {
   if (isAbsent(value) || (typeof value === 'string' && MISSING_LIST.test(value))) return [];
-  const isOneLine = name === 'buggy_lines' && (typeof value === 'number' || typeof value === 'bigint');
+  const isOneLine =
+    ['buggy_lines', 'missing_before'].includes(name) &&
+    (typeof value === 'number' || typeof value === 'bigint');
   const list = typeof value === 'string' ? parseListText(value, name) : isOneLine ? [value] : value;
   if (Array.isArray(list)) return list;
   throw new InputError(`${name} must be a list, not ${show(value)}`);
@@ -105,6 +116,7 @@ function fileOf(fields: Fields, labelled: boolean): SourceFile {
     scoredLines: optionalList('scored_lines').map((group) => ({
       lines: lineNumbersOf('scored_lines', group),
     })),
+    missingBefore: labelled ? lineNumbersOf('missing_before', fields.missing_before) : [],
   };
 }
 

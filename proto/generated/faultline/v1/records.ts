@@ -40,6 +40,8 @@ export interface SourceFile {
   scoredLines: LineGroup[];
   commit: string;
   time: string;
+  /** The lines before which the fix inserted code. Training counts them as buggy with the setting `missingCode`. */
+  missingBefore: number[];
 }
 
 export interface LineGroup {
@@ -189,6 +191,7 @@ function createBaseSourceFile(): SourceFile {
     scoredLines: [],
     commit: "",
     time: "",
+    missingBefore: [],
   };
 }
 
@@ -224,6 +227,13 @@ export const SourceFile: MessageFns<SourceFile> = {
     }
     if (message.time !== "") {
       writer.uint32(74).string(message.time);
+    }
+    if (message.missingBefore.length !== 0) {
+      writer.uint32(82).fork();
+      for (const v of message.missingBefore) {
+        writer.uint32(v);
+      }
+      writer.join();
     }
     return writer;
   },
@@ -323,6 +333,24 @@ export const SourceFile: MessageFns<SourceFile> = {
             message.time = reader.string();
             continue;
           }
+          case 10: {
+            if (tag === 80) {
+              message.missingBefore.push(reader.uint32());
+
+              continue;
+            }
+
+            if (tag === 82) {
+              const end2 = reader.uint32() + reader.pos;
+              while (reader.pos < end2) {
+                message.missingBefore.push(reader.uint32());
+              }
+
+              continue;
+            }
+
+            break;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -349,6 +377,7 @@ export const SourceFile: MessageFns<SourceFile> = {
     message.scoredLines = object.scoredLines?.map((e) => LineGroup.fromPartial(e)) || [];
     message.commit = object.commit ?? "";
     message.time = object.time ?? "";
+    message.missingBefore = object.missingBefore?.map((e) => e) || [];
     return message;
   },
 };
