@@ -9,3 +9,4 @@ export { JavaParser, type Outline } from './parser';
 export { escapeOf } from './files/boundary';
 export { Declarations } from './guidance/declarations';
 export { gapChecker } from './guidance/gap-checker';
+export type { SyntaxNode } from './syntax-tree';

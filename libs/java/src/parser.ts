@@ -8,6 +8,7 @@ import { asWritten, compacted, type Layout } from './layout';
 import { isTranslated, lex, lexInto, type Token } from './lexer';
 import { rewritten } from './rewrite/rewritten';
 import { isBrokenLiteral } from './rewrite/words';
+import { plainTree, type SyntaxNode } from './syntax-tree';
 import { TreeReader } from './tree-reader';
 
 interface RowFragments {
@@ -101,6 +102,11 @@ export class JavaParser {
     const spelt = names.map(({ startIndex, endIndex }) => text.slice(startIndex, endIndex)).join(' ');
     tree?.delete();
     return isSound && lex(spelt).every(({ kind }) => kind !== 'keyword');
+  }
+
+  /** The tree of a snippet as it is written, errors and all. Too slow for whole files. */
+  snippetTree(text: string): SyntaxNode {
+    return plainTree(tooDeeplyOpened(lex(text)) ? null : this.parse(text), text);
   }
 
   /** One function with one scored line. Each field is lexed alone, so that none can swallow the next. */
