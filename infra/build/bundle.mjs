@@ -17,6 +17,8 @@ export const ENTRY_POINTS = {
   'encoding-thread': 'services/tokenizer/src/encoding-thread.ts',
   'evaluation-worker': 'services/evaluator/src/evaluation-worker.ts',
   'training-process': 'services/trainer/src/training-process.ts',
+  'check-watchdog': 'libs/repair/src/trying/checking/check-watchdog.ts',
+  JavacServer: 'libs/repair/src/trying/compiling/JavacServer.java',
   kernels: 'libs/scoring/src/kernels/kernels.wasm',
 };
 
@@ -34,7 +36,7 @@ function compile(root, options) {
     ...options,
     absWorkingDir: root,
     bundle: true,
-    loader: { '.wasm': 'copy' },
+    loader: { '.wasm': 'copy', '.java': 'copy' },
     splitting: true,
     packages: 'external',
     platform: 'node',

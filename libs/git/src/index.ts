@@ -6,4 +6,4 @@ export { type FilePatch, type PatchHunk, readPatches } from './patches';
 export { Repository } from './repository';
 export { filesOfCommit } from './tree';
 export { indexEntries, type IndexEntry } from './index-entries';
-export { workTreeOf } from './location';
+export { WITHOUT_LOCATION, workTreeOf } from './location';

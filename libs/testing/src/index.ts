@@ -1,2 +1,4 @@
 export { temporaryFolder, writeTree } from './folders';
 export { createRepository } from './git';
+export { needJdk } from './jdk';
+export { isRunning } from './processes';
