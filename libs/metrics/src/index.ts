@@ -14,7 +14,7 @@ export { bootstrap, type Interval, intervalOf } from './bootstrap';
 export { auc, type Labelled, type Outcome, outcomeAt, type Point } from './classification';
 export { Earliness, type Estimate, type FixMean, placesAmong, precisionOfFirst } from './earliness';
 export { mean, quantile } from './statistics';
-export { type Bleu, corpusBleu } from './text/bleu';
+export { BLEU_SIGNATURE, corpusBleu } from './text/bleu';
 export { keywordNgramMatch, ngramMatch } from './text/ngram-match';
 export { countsOf, type Pair } from './text/ngrams';
 export { passAtK, shareWithin } from './tries';

@@ -11,6 +11,14 @@ export {
   type TokenFigures,
 } from './evaluation/language';
 export { type EvaluationReport, renderEvaluation } from './evaluation/report';
+export {
+  type Coverage,
+  type FixFigures,
+  type LeftOut,
+  leftOutText,
+  type SuggestionEvaluation,
+  suggestionEvaluationText,
+} from './evaluation/suggestions';
 export { type EvaluationMetrics, figureTable, headlineOf } from './evaluation/tables';
 export { resultOf, scanJson } from './scan/json';
 export { scanHtml } from './scan/page/page';

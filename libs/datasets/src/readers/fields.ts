@@ -17,6 +17,8 @@ const OTHER_FIELDS = [
   'fixed_lines',
   'scored_lines',
   'missing_before',
+  'check',
+  'check_root',
 ];
 const lettersOf = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '');
 const BY_LETTERS = new Map(

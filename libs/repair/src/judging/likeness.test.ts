@@ -1,5 +1,5 @@
 import { JavaParser } from '@faultline/java';
-import { corpusBleu, type Pair } from '@faultline/metrics';
+import { BLEU_SIGNATURE, corpusBleu, type Pair } from '@faultline/metrics';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import reference from '../../fixtures/reference.json';
@@ -15,9 +15,8 @@ describe('beside sacrebleu and codebleu', () => {
   ];
 
   it.each(cases)('agrees on $name', ({ pairs, ...expected }) => {
-    const { score, signature } = corpusBleu(pairs);
-    expect(score).toBeCloseTo(expected.bleu, 9);
-    expect(`${signature}|version:2.6.0`).toBe(expected.signature);
+    expect(corpusBleu(pairs)).toBeCloseTo(expected.bleu, 9);
+    expect(`${BLEU_SIGNATURE}|version:2.6.0`).toBe(expected.signature);
     const ours = codeBleu(pairs, parser);
     // The package counts a data-flow match of 0 as 1, even where there were flows to match.
     const unearned = ours.data_flow === 0 ? 0.25 : 0;
@@ -60,7 +59,7 @@ describe('on any run of tokens', () => {
   const pairs = fc.array(fc.record({ candidate: line, reference: line }), { minLength: 1, maxLength: 3 });
   const SEEDED = { seed: 1, numRuns: 60 };
   const figuresOf = (all: Pair[]): number[] => [
-    corpusBleu(all).score / 100,
+    corpusBleu(all) / 100,
     ...Object.values(codeBleu(all, parser)).map((part: number | null) => part ?? 1),
   ];
 
