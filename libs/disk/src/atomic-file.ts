@@ -1,19 +1,30 @@
 import { randomUUID } from 'node:crypto';
+import type { Stats } from 'node:fs';
 import { link, mkdir, open, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { codeOf, describeFileError, InputError } from '@faultline/errors';
+
+type Access = Pick<Stats, 'mode' | 'uid' | 'gid'>;
 
 /** Drafts start with a dot, which no key or offset does, so one left by a killed process is never read. */
 async function withDraft<T>(
   path: string,
   bytes: Uint8Array,
   publish: (draft: string) => Promise<T>,
+  access?: Access,
 ): Promise<T> {
   await mkdir(dirname(path), { recursive: true });
   const draft = join(dirname(path), `.${randomUUID()}`);
   try {
     const file = await open(draft, 'wx');
     try {
+      if (access) {
+        // Only root may give a file away, but anyone may keep its group.
+        await file
+          .chown(access.uid, access.gid)
+          .catch(() => file.chown(-1, access.gid).catch(() => undefined));
+        await file.chmod(access.mode);
+      }
       await file.writeFile(bytes);
       await file.datasync();
     } finally {
@@ -25,9 +36,9 @@ async function withDraft<T>(
   }
 }
 
-/** Readers see the old content or the new, never a part. */
-export function replaceFile(path: string, bytes: Uint8Array): Promise<void> {
-  return withDraft(path, bytes, (draft) => rename(draft, path));
+/** Readers see the old content or the new, never a part. `access` gives the new file an owner and a mode. */
+export function replaceFile(path: string, bytes: Uint8Array, access?: Access): Promise<void> {
+  return withDraft(path, bytes, (draft) => rename(draft, path), access);
 }
 
 /** Of several processes that create one path, exactly one is told true. */

@@ -6,3 +6,8 @@ export type { CheckOutcome } from './trying/checking/messages';
 export type { CompiledFile } from './trying/compiling/compiled-file';
 export { JavaCompiler } from './trying/compiling/java-compiler';
 export type { LineEdit } from './trying/line-edit';
+export type { CheckProgress } from './trying/checking/check-run';
+export { EditableFile } from './trying/editing/editable-file';
+export { interleave } from './trying/interleave';
+export { Search, type TryOptions } from './trying/search';
+export { type SuspectLine, suspectLinesOf, type Suspects } from './trying/suspect-lines';

@@ -34,5 +34,14 @@ export type {
   ScanSummary,
 } from './scan/scan-report';
 export { scanText } from './scan/terminal';
+export { patchOf } from './suggest/patch';
+export {
+  CAVEAT,
+  type CheckSummary,
+  type CompileSummary,
+  type LineSuggestion,
+  type SuggestResult,
+} from './suggest/suggest-result';
+export { suggestionText, suggestSummary } from './suggest/terminal';
 export { renderSweep, type SweepResult, sweepTable } from './sweep';
 export { count, printable, tableText } from './text';
