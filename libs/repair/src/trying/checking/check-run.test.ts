@@ -49,6 +49,10 @@ it('spends little on a candidate that loops', async () => {
   expect(await search('1 2', ['1 9999', '0 2'])).toMatchObject({ passed: ['0 2'], seconds: 14 });
 });
 
+it('learns what is long from the candidates, if the unchanged code loops', async () => {
+  expect(await search('1 9999', ['1 2', '1 9999', '0 2'])).toMatchObject({ passed: ['0 2'], seconds: 74 });
+});
+
 it('gives the slow ones their full time if none has passed', async () => {
   expect(await search('1 1', ['0 30', '1 9999', '2 1'])).toMatchObject({
     passed: ['0 30'],

@@ -28,7 +28,7 @@ interface Listeners {
 }
 
 const DEFAULT_LIMITS = { timeout: 60, maxTime: 600, tries: 300 };
-/** Many candidates loop for ever, so a try first gets only a few times what the unchanged code took. */
+/** Many candidates loop for ever, so a try first gets only a few times what the longest run so far took. */
 const PATIENCE = { factor: 5, minSeconds: 5 };
 /** The shell's codes for a command that it cannot find, or cannot execute. */
 const CANNOT_START = [126, 127];
@@ -46,7 +46,8 @@ export class CheckRun {
   private readonly timeout: number;
   private readonly tries: number;
   private readonly deadline: number;
-  private firstTimeout: number;
+  /** Of the runs that ended by themselves. */
+  private longestSeconds?: number;
   private passed = 0;
   /** What the unchanged code printed, for as long as every candidate prints the same. */
   private onlyOutput = '';
@@ -56,7 +57,7 @@ export class CheckRun {
     private readonly file: EditableFile,
     private readonly options: CheckLimits & Listeners,
   ) {
-    this.firstTimeout = this.timeout = options.timeout ?? DEFAULT_LIMITS.timeout;
+    this.timeout = options.timeout ?? DEFAULT_LIMITS.timeout;
     this.tries = options.tries ?? DEFAULT_LIMITS.tries;
     this.deadline = performance.now() + 1000 * (options.maxTime ?? DEFAULT_LIMITS.maxTime);
   }
@@ -65,9 +66,14 @@ export class CheckRun {
     return performance.now() >= this.deadline;
   }
 
+  private get firstTimeout(): number {
+    if (this.options.timeout !== undefined || this.longestSeconds === undefined) return this.timeout;
+    return Math.min(this.timeout, Math.max(PATIENCE.minSeconds, PATIENCE.factor * this.longestSeconds));
+  }
+
   /** Throws unless the command starts, and then fails, on the file as it is. */
   async confirmFailure(): Promise<void> {
-    const { timeout, onNote, onWarning } = this.options;
+    const { onNote, onWarning } = this.options;
     const outcome = await this.run(this.file.bytes, this.timeout);
     const { verdict, exitCode, seconds } = outcome;
     if (verdict === 'passed')
@@ -84,22 +90,22 @@ export class CheckRun {
       `As things stand the command fails (${exitCode === null ? 'killed' : `exit ${exitCode}`}, ${seconds.toFixed(1)} s)${lastWordsOf(outcome)}`,
     );
     this.onlyOutput = outcome.output;
-    if (timeout === undefined)
-      this.firstTimeout = Math.min(this.timeout, Math.max(PATIENCE.minSeconds, PATIENCE.factor * seconds));
   }
 
   async *passing<Edit extends LineEdit>(candidates: AsyncIterable<Edit>): AsyncGenerator<Edit> {
     const slow: Edit[] = [];
     for await (const candidate of candidates) {
       if (this.isOutOfTime) break;
-      const verdict = await this.judge(candidate, this.firstTimeout);
+      const seconds = this.firstTimeout;
+      const verdict = await this.judge(candidate, seconds);
       this.summary.tried++;
-      if (verdict === 'timed out') this.summary.timed_out = slow.push(candidate);
+      if (verdict === 'timed out') this.summary.timed_out++;
+      if (verdict === 'timed out' && seconds < this.timeout) slow.push(candidate);
       this.options.onProgress?.({ tried: this.summary.tried, tries: this.tries, passed: this.passed });
       if (verdict === 'passed') yield candidate;
       if (this.summary.tried === this.tries) break;
     }
-    if (this.passed === 0 && this.firstTimeout < this.timeout) yield* this.withFullTime(slow);
+    if (this.passed === 0) yield* this.withFullTime(slow);
     const hasTries = this.summary.tried < this.tries;
     this.summary.stopped_by = this.isOutOfTime ? 'time' : hasTries ? 'no more candidates' : 'tries';
     if (this.onlyOutput.trim() && this.summary.tried > 1)
@@ -127,9 +133,12 @@ export class CheckRun {
     return verdict;
   }
 
-  private run(content: Buffer, seconds: number): Promise<CheckOutcome> {
+  private async run(content: Buffer, seconds: number): Promise<CheckOutcome> {
     // A timer can fire a little early, and must not leave a sliver of time for another try.
     const leftMs = Math.max(0, this.deadline - performance.now()) + 10;
-    return this.checker.run(content, Math.min(1000 * seconds, leftMs));
+    const outcome = await this.checker.run(content, Math.min(1000 * seconds, leftMs));
+    if (outcome.verdict !== 'timed out')
+      this.longestSeconds = Math.max(this.longestSeconds ?? 0, outcome.seconds);
+    return outcome;
   }
 }
