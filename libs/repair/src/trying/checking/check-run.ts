@@ -3,6 +3,7 @@ import type { CheckSummary } from '@faultline/reports';
 import type { EditableFile } from '../editing/editable-file';
 import type { LineEdit } from '../line-edit';
 import type { Checker } from './checker';
+import { excerptOf } from './excerpt';
 import type { CheckOutcome } from './messages';
 
 export interface CheckLimits {
@@ -32,13 +33,6 @@ const DEFAULT_LIMITS = { timeout: 60, maxTime: 600, tries: 300 };
 const PATIENCE = { factor: 5, minSeconds: 5 };
 /** The shell's codes for a command that it cannot find, or cannot execute. */
 const CANNOT_START = [126, 127];
-const QUOTED_LINES = 3;
-
-function lastWordsOf({ output }: CheckOutcome): string {
-  const lines = output.split(/[\r\n]+/).filter((line) => line.trim());
-  const last = lines.slice(-QUOTED_LINES).map((line) => line.trim().slice(0, 200));
-  return last.length > 0 ? `: ${last.join(' | ')}` : '';
-}
 
 /** One search for candidates that make a failing command pass, within its limits. */
 export class CheckRun {
@@ -85,9 +79,9 @@ export class CheckRun {
         `the command did not end in ${Math.round(seconds)} s on the unchanged code, which counts as failing. Raise --timeout if it is only slow, and lower it if the bug is an endless loop`,
       );
     if (exitCode !== null && CANNOT_START.includes(exitCode))
-      throw new InputError(`the command cannot start (exit ${exitCode})${lastWordsOf(outcome)}`);
+      throw new InputError(`the command cannot start (exit ${exitCode})${excerptOf(outcome.output)}`);
     onNote?.(
-      `As things stand the command fails (${exitCode === null ? 'killed' : `exit ${exitCode}`}, ${seconds.toFixed(1)} s)${lastWordsOf(outcome)}`,
+      `As things stand the command fails (${exitCode === null ? 'killed' : `exit ${exitCode}`}, ${seconds.toFixed(1)} s)${excerptOf(outcome.output)}`,
     );
     this.onlyOutput = outcome.output;
   }

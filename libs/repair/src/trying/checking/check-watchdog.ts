@@ -10,7 +10,7 @@ import { describeFileError, messageOf } from '@faultline/errors';
 import { endProcesses, MARK_VARIABLE, removeTree } from './leftovers';
 import type { CheckOutcome, RunRequest, WatchdogReply } from './messages';
 
-const KEPT_OUTPUT_CHARACTERS = 4000;
+const KEPT_OUTPUT_CHARACTERS = 64_000;
 const LAST_OUTPUT_MS = 200;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
