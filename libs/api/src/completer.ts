@@ -36,15 +36,22 @@ async function openRemoteCompleter(address: string, wanted: string, settings: Se
   return { model, complete, close: () => connection.close() };
 }
 
+export async function loadLanguageModel(
+  wanted: string | undefined,
+  settings: Settings,
+): Promise<LanguageModel> {
+  const { reference, checkpoint } = await readModel(wanted ?? DEFAULT_LANGUAGE_MODEL, settings);
+  return LanguageModel.load(reference, checkpoint);
+}
+
 export async function openCompleter(
   { model: wanted = DEFAULT_LANGUAGE_MODEL, server }: ScorerChoice,
   settings: Settings,
 ): Promise<Completer> {
   if (server) return openRemoteCompleter(server, wanted, settings);
-  const { reference, checkpoint } = await readModel(wanted, settings);
-  const model = await LanguageModel.load(reference, checkpoint);
+  const model = await loadLanguageModel(wanted, settings);
   return {
-    model: reference,
+    model: model.reference,
     complete: (request) => Promise.resolve([...model.complete(request)].at(-1) ?? []),
     close: () => undefined,
   };

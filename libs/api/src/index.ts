@@ -3,3 +3,4 @@ export * from './public';
 export { completeEach } from './complete';
 export { predict } from './predict';
 export { scanForReport } from './scan';
+export { learnFixes, type LearnFixesOptions } from './learn-fixes';

@@ -10,3 +10,4 @@ export { escapeOf } from './files/boundary';
 export { Declarations } from './guidance/declarations';
 export { gapChecker } from './guidance/gap-checker';
 export type { SyntaxNode } from './syntax-tree';
+export { type Reach, Scope } from './guidance/scope';

@@ -46,6 +46,13 @@ function firstError(root: Node): Node {
   return node;
 }
 
+const HAS_EFFECT = /^(?:(?:assignment|update|object_creation|switch)_expression|method_invocation)$/;
+
+const hasIdleStatement = (root: Node): boolean =>
+  root
+    .descendantsOfType('expression_statement')
+    .some((node) => !HAS_EFFECT.test(node.firstChild?.type ?? '') && node.parent?.type !== 'switch_rule');
+
 const isClosed = ({ text }: Token): boolean => text[1] === '/' || text.includes('*/', 2);
 
 type LexedFile = Pick<CodeUnit, 'text' | 'tokens' | 'comments'>;
@@ -93,11 +100,14 @@ export class JavaParser {
     return this.unitOf(lexFile(source), outline);
   }
 
-  /** Whether the tokens parse, with no keyword standing for a name, which the grammar allows in places. */
-  accepts(tokens: Token[]): boolean {
+  /**
+   * Whether the tokens parse, with no keyword standing for a name, which the grammar allows in places.
+   * It also takes any expression for a statement, which `isFinished` code may not do.
+   */
+  accepts(tokens: Token[], isFinished = false): boolean {
     const { text } = rewritten(tokens);
     const tree = tooDeeplyOpened(tokens) ? null : this.parse(text);
-    const isSound = tree?.rootNode.hasError === false;
+    const isSound = tree?.rootNode.hasError === false && !(isFinished && hasIdleStatement(tree.rootNode));
     const names = isSound ? tree.rootNode.descendantsOfType(['identifier', 'type_identifier']) : [];
     const spelt = names.map(({ startIndex, endIndex }) => text.slice(startIndex, endIndex)).join(' ');
     tree?.delete();

@@ -11,3 +11,6 @@ export { EditableFile } from './trying/editing/editable-file';
 export { interleave } from './trying/interleave';
 export { Search, type TryOptions } from './trying/search';
 export { type SuspectLine, suspectLinesOf, type Suspects } from './trying/suspect-lines';
+export { learnRanker, type LearningSummary } from './learning/learn-ranker';
+export { packRanker } from './ranking/ranker-file';
+export { MAX_SUGGESTIONS, Suggester } from './suggester';

@@ -6,5 +6,7 @@ export { checkModelKind } from './pool/model-kind';
 export { type PortableModel, portableOf, ScoringPool } from './pool/scoring-pool';
 export type { Completion } from './language/beam-search';
 export { type CompletionRequest, isLanguageModel, LanguageModel } from './language/language-model';
+export type { LineReading, TokenEdit } from './language/line-reading';
+export { spaced } from './language/spacing';
 export type { TokenOutcome } from './language/measure';
 export { type Predictor, PREDICTORS } from './language/next-token';

@@ -32,8 +32,8 @@ const FILES_IN_OUT: Record<string, string[] | undefined> = {
   evaluate: REPORT_FILES,
   sweep: SWEEP_FILES,
 };
-const READS_ITS_ARGUMENTS = ['scan', 'predict', 'stats', 'split', 'sweep', 'inject'];
-const USES_STORE = ['predict', 'tokenize', 'run', 'evaluate', 'sweep', 'refit'];
+const READS_ITS_ARGUMENTS = ['scan', 'predict', 'stats', 'split', 'sweep', 'inject', 'learn-fixes'];
+const USES_STORE = ['predict', 'tokenize', 'run', 'evaluate', 'sweep', 'refit', 'learn-fixes'];
 
 export const outputsIn = (folder: string, names: string[], flag: string): Output[] =>
   names.map((name) => ({ path: join(folder, name), flag }));

@@ -67,4 +67,14 @@ export function addData(program: Command): void {
       'stats train.csv test.csv',
     ),
   ).action(lazily(async () => (await import('../commands/stats')).stats));
+
+  addReaderOptions(
+    addCommand(program, 'learn-fixes <files...>', {
+      summary: 'learn edits and a ranker for suggest from one-line fixes',
+      example: 'learn-fixes fixes.jsonl --out ranker.bin.br',
+    }),
+  )
+    .requiredOption('--out <file>', 'where the ranker goes')
+    .option('--model <model>', 'the language model to use it with (default: bundled-language)')
+    .action(lazily(async () => (await import('../commands/learn-fixes')).learnFixes));
 }

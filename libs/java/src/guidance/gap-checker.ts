@@ -74,7 +74,11 @@ function endsOfOperands(tokens: Token[], gap: number): number[] {
 const isUnclosed = ({ text }: Token): boolean => text[1] === '*' && !text.includes('*/', 2);
 
 /** Returns a test of whether a text, put between prefix and suffix, parses. */
-export function gapChecker(parser: JavaParser, prefix: string, suffix: string): (filling: string) => boolean {
+export function gapChecker(
+  parser: Pick<JavaParser, 'accepts'>,
+  prefix: string,
+  suffix: string,
+): (filling: string) => boolean {
   const [before, after] = [lex(prefix), lex(suffix)];
   const { head, wrapper } = lastMember(prefix, before);
   const lacking = -braceBalance(before) - braceBalance(after);

@@ -6,6 +6,7 @@ import { type Checkpoint, membersOf, unpackArrays } from '@faultline/network';
 import type { DataRecord } from '@faultline/proto';
 import { parseRecord } from '@faultline/records';
 import { BeamSearch, type Completion } from './beam-search';
+import { LineReading } from './line-reading';
 import { measure, type TokenOutcome } from './measure';
 import { Predictors } from './next-token';
 import { Reader } from './reader';
@@ -67,6 +68,11 @@ export class LanguageModel {
         throw new InputError(`${name} must be a whole number from 1 to ${LIMITS[name]}, not ${search[name]}`);
     }
     return new BeamSearch(this.predictors, this.parser, search).steps();
+  }
+
+  /** For judging many changes to one line. Each list holds tokens as they are written. */
+  readLine(before: string[], line: string[], after: string[]): LineReading {
+    return new LineReading(this.predictors, before, line, after);
   }
 
   /** How well each of a seeded sample of the tokens in a record's function bodies is foretold. */
