@@ -12,6 +12,7 @@ import { backtesting, history } from './groups/history';
 import { scanning } from './groups/scanning';
 import { completing, cores, serving } from './groups/serving';
 import { storage } from './groups/storage';
+import { suggesting } from './groups/suggesting';
 import { tokenizing } from './groups/tokenizing';
 import { training } from './groups/training';
 import { Workbench } from './workbench';
@@ -23,6 +24,7 @@ const USUAL_GROUPS: Record<string, Group> = {
   scanning,
   serving,
   completing,
+  suggesting,
   cores,
   storage,
 };

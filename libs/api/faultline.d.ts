@@ -145,6 +145,45 @@ export interface ScanResult {
 		commits: number;
 	}[];
 }
+export interface LineSuggestion {
+	/** From 1. */
+	line: number;
+	/** The line as it is. */
+	original: string;
+	/** The whole new line, without a line end. */
+	text: string;
+	/** From 0 to 1, among the candidates for this line. */
+	score: number;
+	/** What proposed it, such as `pattern`. */
+	origin: string;
+}
+interface CompileSummary {
+	judged: number;
+	rejected: number;
+	/** Of the unchanged file, and of the sources that it uses. */
+	errors_before: number;
+}
+interface CheckSummary {
+	/** Candidates that the command ran on. */
+	tried: number;
+	timed_out: number;
+	/** What ended the search. */
+	stopped_by: "top" | "tries" | "time" | "no more candidates";
+}
+export interface SuggestResult {
+	/** The language model. */
+	model: string;
+	/** Null for source that came as text. */
+	path: string | null;
+	/** Best first. With `compile` all of them compile, and with `check` all of them pass. */
+	suggestions: LineSuggestion[];
+	/** Null if javac was not asked. */
+	compile: CompileSummary | null;
+	check: CheckSummary | null;
+	/** The number of the suggestion that was written, from 1. */
+	applied: number | null;
+	caveat: string;
+}
 export interface CallOptions {
 	timeoutMs?: number;
 	signal?: AbortSignal;
@@ -956,6 +995,63 @@ export declare function complete(place: Place, options?: CompleteOptions): Promi
 type ScanOptions$1 = ScanOptions & SharedOptions;
 /** Ranks the lines and functions of Java files and folders. Resolves to what `scan --format json` prints. */
 export declare function scan(paths?: string | readonly string[], options?: ScanOptions$1): Promise<ScanResult>;
+interface CheckLimits {
+	/** Seconds for each run of the command: 60 unless given. */
+	timeout?: number;
+	/** Seconds for all of them: 600 unless given. */
+	maxTime?: number;
+	/** How many candidates to run it on: 300 unless given. */
+	tries?: number;
+}
+export interface CheckProgress {
+	tried: number;
+	/** The most that will be. */
+	tries: number;
+	passed: number;
+}
+type Suspects = {
+	line: number;
+	endLine?: number;
+} | {
+	function: string;
+};
+interface TryOptions extends CheckLimits {
+	/** Keep only what javac accepts. */
+	compile?: boolean;
+	/** For javac: the variable CLASSPATH unless given. */
+	classpath?: string;
+	/** Keep only what makes this shell command pass, in a copy of the project. */
+	check?: string;
+	/** The folder to copy. */
+	root?: string;
+	/** Ends the search, which cleans up and then rejects. */
+	signal?: AbortSignal;
+	/** Hears of each suggestion as it is found. `rank` is from 1. */
+	onSuggestion?: (suggestion: LineSuggestion, rank: number) => void;
+	onProgress?: (progress: CheckProgress) => void;
+	onNote?: (message: string) => void;
+	onWarning?: (message: string) => void;
+}
+interface SuggesterChoice extends ScorerChoice {
+	/** A file from `learn-fixes`, in place of the bundled ranker. */
+	ranker?: string;
+}
+/** A file, or Java source as text, and the lines of it that may be wrong. */
+export type SuspectPlace = ({
+	path: string;
+} | {
+	source: string;
+}) & Suspects;
+export interface SuggestOptions extends SuggesterChoice, SharedOptions, TryOptions {
+	/** How many suggestions: 5 unless given, and at most 1,000. */
+	top?: number;
+	/** Write the suggestion of this number, from 1, to the file. */
+	apply?: number;
+	/** Of a file that is not Unicode. It is guessed unless given. */
+	encoding?: string;
+}
+/** Guesses what a line should have been. Resolves to what `suggest --format json` prints. */
+export declare function suggest(place: SuspectPlace, options?: SuggestOptions): Promise<SuggestResult>;
 
 export {
 	BacktestOptions$1 as BacktestOptions,

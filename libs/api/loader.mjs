@@ -2,6 +2,5 @@
 import { pathToFileURL } from 'node:url';
 import { ensureBuilt } from '../../infra/build/ensure-built.mjs';
 
-export const { backtest, complete, createClient, Failure, InputError, loadModel, refit, scan } = await import(
-  pathToFileURL(`${await ensureBuilt()}/library.js`)
-);
+export const { backtest, complete, createClient, Failure, InputError, loadModel, refit, scan, suggest } =
+  await import(pathToFileURL(`${await ensureBuilt()}/library.js`));

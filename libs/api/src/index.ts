@@ -4,3 +4,4 @@ export { completeEach } from './complete';
 export { predict } from './predict';
 export { scanForReport } from './scan';
 export { learnFixes, type LearnFixesOptions } from './learn-fixes';
+export { suggestEach, suggestForReport } from './suggest';

@@ -5,7 +5,7 @@ import { isJavaPath } from '@faultline/java';
 import { scanHtml, scanJson, type ScanReport, scanSarif, scanText } from '@faultline/reports';
 import type { SourceShown } from '@faultline/scan';
 import type { CommonOptions } from '../program/options';
-import { note, printLines, warn } from '../terminal/output';
+import { hasColour, note, printLines, warn } from '../terminal/output';
 import { withProgress } from '../terminal/stage-progress';
 
 const SOURCE_SHOWN: Record<string, SourceShown> = { text: 'listed', html: 'hottest' };
@@ -28,10 +28,7 @@ function render(format: string, report: ScanReport, paths: string[]): Iterable<s
   if (format === 'json') return scanJson(report);
   if (format === 'sarif') return scanSarif(report, sourceRelative(paths));
   if (format === 'html') return [scanHtml(report)];
-  return scanText(
-    report,
-    Boolean(process.stdout.isTTY) && !process.env.NO_COLOR && process.env.TERM !== 'dumb',
-  );
+  return scanText(report, hasColour());
 }
 
 export async function scan(named: string[], options: CommonOptions & ScanOptions): Promise<void> {

@@ -12,6 +12,7 @@ export interface FileOptions {
   config?: string;
   commits?: string;
   weights?: string;
+  ranker?: string;
   model?: string | string[];
   repo?: string;
   home?: string;
@@ -68,6 +69,7 @@ export async function fileUseOf(command: string, args: string[], options: FileOp
   const inputs = [
     READS_ITS_ARGUMENTS.includes(command) ? args : [],
     command === 'complete' ? args.map((place) => place.replace(/:\d+:\d+$/, '')) : [],
+    command === 'suggest' ? [options.ranker] : [],
     [train, valid, test, data, embeddings, config, commits, weights].flat(),
     [model ?? []].flat().flatMap(filesOfExportedModel),
   ]

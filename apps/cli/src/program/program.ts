@@ -4,6 +4,7 @@ import { note } from '../terminal/output';
 import { addData } from './data';
 import { addOperations } from './operations';
 import { addPipeline } from './pipeline';
+import { addRepair } from './repair';
 import { addScoring } from './scoring';
 import { addStored } from './stored';
 
@@ -20,6 +21,6 @@ export function createProgram(): Command {
       'after',
       '\nExample:\n  faultline scan src/main/java\n\nExit codes: 0 done, 1 a gate tripped, 2 bad usage or input, 3 anything else.',
     );
-  for (const add of [addScoring, addPipeline, addData, addStored, addOperations]) add(program);
+  for (const add of [addScoring, addRepair, addPipeline, addData, addStored, addOperations]) add(program);
   return program;
 }

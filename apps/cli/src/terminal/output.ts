@@ -17,6 +17,10 @@ export function warn(message: string): void {
   note(`warning: ${message}`);
 }
 
+export function hasColour(): boolean {
+  return Boolean(process.stdout.isTTY) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+}
+
 /** A result, on stdout. Waits while the reader is behind. */
 export async function print(text: string): Promise<void> {
   if (!process.stdout.write(`${text}\n`)) await once(process.stdout, 'drain');

@@ -30,6 +30,12 @@ export class ProgressBar {
     this.bar?.update(done, { detail });
   }
 
+  /** Makes room for other output. The next update draws it again. */
+  clear(): void {
+    this.stop();
+    this.bar = undefined;
+  }
+
   stop(): void {
     this.bar?.stop();
   }
