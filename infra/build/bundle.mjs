@@ -12,6 +12,7 @@ export const ENTRY_POINTS = {
   evaluator: 'services/evaluator/src/main.ts',
   'scan-thread': 'libs/scan/src/scores/scan-thread.ts',
   'scoring-worker': 'libs/scoring/src/pool/scoring-worker.ts',
+  'inference-worker': 'services/inference/src/inference-worker.ts',
   'dataset-thread': 'services/tokenizer/src/dataset-thread.ts',
   'tokenize-worker': 'services/tokenizer/src/tokenize-worker.ts',
   'encoding-thread': 'services/tokenizer/src/encoding-thread.ts',

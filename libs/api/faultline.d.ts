@@ -424,6 +424,25 @@ interface Completion {
 	/** Higher is likelier. */
 	score: number;
 }
+interface SuggestRequest {
+	/** A language model. Empty for `bundled-language`. The ranker is always the bundled one. */
+	model: string;
+	/** A whole Java file. */
+	source: string;
+	/** From 1. It must hold code, inside a function. */
+	line: number;
+	/** The most suggestions: 5 unless given, and at most 1,000. */
+	top?: number | undefined;
+}
+interface SuggestResponse {
+	model: string;
+	/** The whole new line, with its indentation and comments, and without a line end. */
+	text: string;
+	/** 0..1: the ranker's estimate that this is the fix, if one of its candidates is. */
+	score: number;
+	/** `learned edit`, `pattern`, `similar line` or `language model`. */
+	origin: string;
+}
 interface MeasureTokensRequest {
 	/** A language model. Empty for `bundled-language`. */
 	model: string;
@@ -480,6 +499,8 @@ declare const ScoreStreamResponse: MessageFns$3<ScoreStreamResponse>;
 declare const CompleteRequest: MessageFns$3<CompleteRequest>;
 declare const CompleteResponse: MessageFns$3<CompleteResponse>;
 declare const Completion: MessageFns$3<Completion>;
+declare const SuggestRequest: MessageFns$3<SuggestRequest>;
+declare const SuggestResponse: MessageFns$3<SuggestResponse>;
 declare const MeasureTokensRequest: MessageFns$3<MeasureTokensRequest>;
 declare const MeasureTokensResponse: MessageFns$3<MeasureTokensResponse>;
 declare const TokenOutcome: MessageFns$3<TokenOutcome>;
@@ -527,6 +548,16 @@ declare const InferenceServiceService: {
 		readonly requestDeserialize: (value: Buffer) => CompleteRequest;
 		readonly responseSerialize: (value: CompleteResponse) => Buffer;
 		readonly responseDeserialize: (value: Buffer) => CompleteResponse;
+	};
+	/** Guesses at what a line should have been. One reply a suggestion, best first. Nothing is compiled or run. */
+	readonly suggest: {
+		readonly path: "/faultline.v1.InferenceService/Suggest";
+		readonly requestStream: false;
+		readonly responseStream: true;
+		readonly requestSerialize: (value: SuggestRequest) => Buffer;
+		readonly requestDeserialize: (value: Buffer) => SuggestRequest;
+		readonly responseSerialize: (value: SuggestResponse) => Buffer;
+		readonly responseDeserialize: (value: Buffer) => SuggestResponse;
 	};
 	/** How well a language model foretells a sample of the tokens in a record's function bodies. */
 	readonly measureTokens: {

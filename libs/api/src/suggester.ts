@@ -1,4 +1,5 @@
 import type { Settings } from '@faultline/config';
+import { InputError } from '@faultline/errors';
 import { Suggester, type Suggestion, type SuggestionRequest } from '@faultline/repair';
 import type { ScorerChoice } from '@faultline/scan';
 import { loadLanguageModel } from './completer';
@@ -16,9 +17,14 @@ export interface OpenSuggester {
 }
 
 export async function openSuggester(
-  { model, ranker }: SuggesterChoice,
+  { model, ranker, server }: SuggesterChoice,
   settings: Settings,
 ): Promise<OpenSuggester> {
+  if (server) {
+    if (ranker !== undefined)
+      throw new InputError('give a ranker or a server, not both: a server uses its own bundled ranker');
+    return (await import('./remote-suggester')).RemoteSuggester.open(server, model, settings);
+  }
   const language = await loadLanguageModel(model, settings);
   const suggester = await Suggester.load(language, ranker);
   return {

@@ -4,6 +4,7 @@ export { Model, type RecordScores, type ScoringRequest } from './model';
 export type { LanguageRequest, PooledRequest } from './pool/messages';
 export { checkModelKind } from './pool/model-kind';
 export { type PortableModel, portableOf, ScoringPool } from './pool/scoring-pool';
+export { languageSteps, serveScoring } from './pool/serve-scoring';
 export type { Completion } from './language/beam-search';
 export { type CompletionRequest, isLanguageModel, LanguageModel } from './language/language-model';
 export type { LineReading, TokenEdit } from './language/line-reading';

@@ -2,7 +2,8 @@
 import type { Config } from '@faultline/config';
 import { InputError } from '@faultline/errors';
 import { SourceFile } from '@faultline/proto';
-import type { CompleteRequest, MeasureTokensRequest } from '@faultline/proto/services';
+import type { CompleteRequest, MeasureTokensRequest, SuggestRequest } from '@faultline/proto/services';
+import type { SuggestionRequest } from '@faultline/repair';
 import type { LanguageRequest, PooledRequest } from '@faultline/scoring';
 
 export const MAX_ROWS_PER_REQUEST = 1000;
@@ -10,7 +11,13 @@ const MAX_EXPLAINED_LINES = 100;
 const MAX_RECORD_CHARACTERS = 4 * 2 ** 20;
 const REPLY_BYTES = { base: 2 ** 20, perCharacter: 8, most: 16 * 2 ** 20 };
 /** As much work as scoring this many characters. */
-const COST = { record: 200, explainedLine: 8000, completedToken: 800, measuredCharacter: 1000 };
+const COST = {
+  record: 200,
+  explainedLine: 8000,
+  completedToken: 800,
+  measuredCharacter: 1000,
+  suggestedLine: 100_000,
+};
 /** A model that reads one line at a time, with its context, is about this much slower. */
 const LINE_BY_LINE = 16;
 
@@ -46,8 +53,14 @@ export function costOf(requests: PooledRequest[], { encoder }: Config): number {
   return encoder === 'lines' ? cost : LINE_BY_LINE * cost;
 }
 
+export interface SuggestingRequest {
+  suggest: SuggestionRequest;
+  /** Suggestions that would take more together are refused before they are made. */
+  maxReplyBytes: number;
+}
+
 export interface LanguageTask {
-  request: LanguageRequest;
+  request: LanguageRequest | SuggestingRequest;
   cost: number;
 }
 
@@ -57,6 +70,14 @@ export function completionTask({ model, ...complete }: CompleteRequest): Languag
   const characters = prefix.length + suffix.length;
   checkSize('the source', characters);
   return { request: { complete }, cost: COST.record + characters + COST.completedToken * tokens * top };
+}
+
+export function suggestingTask({ source, line, top }: SuggestRequest): LanguageTask {
+  checkSize('the source', source.length);
+  return {
+    request: { suggest: { source, line, top }, maxReplyBytes: REPLY_BYTES.most },
+    cost: COST.record + source.length + COST.suggestedLine,
+  };
 }
 
 export function measuringTask({ record, share }: MeasureTokensRequest): LanguageTask {

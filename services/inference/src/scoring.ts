@@ -1,4 +1,5 @@
 import { SMALL_COST } from '@faultline/concurrency';
+import { installedPath } from '@faultline/installation';
 import { useBackend } from '@faultline/network';
 import type { ServiceContext } from '@faultline/rpc';
 import {
@@ -53,7 +54,8 @@ export async function startScoring(
     buckets: [1, 2, 4, 8, 16, 32, 64],
     registers: [metrics],
   });
-  const workers = new ScoringPool({
+  const workers = new ScoringPool<LanguageTask['request']>({
+    path: installedPath('dist', 'inference-worker.js'),
     // Each worker would take its own share of the GPU's memory.
     width: hasGpu ? 1 : settings.threads,
     hasSpare: !privateId,

@@ -10,12 +10,19 @@ import {
   type ScoreStreamResponse,
   type TokenOutcome,
 } from '@faultline/proto/services';
+import type { Suggestion } from '@faultline/repair';
 import { bidirectional, serverStreaming, type ServiceFactory, unary } from '@faultline/rpc';
 import { ModelRegistry } from '@faultline/storage';
 import { pMapIterable } from 'p-map';
 import { Gauge } from 'prom-client';
 import { Admission } from './admission';
-import { checkedRequest, completionTask, MAX_ROWS_PER_REQUEST, measuringTask } from './requests';
+import {
+  checkedRequest,
+  completionTask,
+  MAX_ROWS_PER_REQUEST,
+  measuringTask,
+  suggestingTask,
+} from './requests';
 import { type Scoring, startScoring } from './scoring';
 
 const STREAM_WIDTH = 32;
@@ -105,6 +112,11 @@ export const createInference: ServiceFactory = async (context) => {
     complete: serverStreaming(async function* (request, signal, caller) {
       const steps = streamOrRefuse<Completion[]>(request.model, completionTask(request), { signal, caller });
       for await (const { model, step } of steps) yield { model, completions: step };
+    }),
+    suggest: serverStreaming(async function* (request, signal, caller) {
+      const steps = streamOrRefuse<Suggestion[]>(request.model, suggestingTask(request), { signal, caller });
+      for await (const { model, step } of steps)
+        for (const suggestion of step) yield { model, ...suggestion };
     }),
     measureTokens: unary(async (request, signal, caller) => {
       const steps = streamOrRefuse<TokenOutcome[]>(request.model, measuringTask(request), { signal, caller });

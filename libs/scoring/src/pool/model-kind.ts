@@ -5,7 +5,7 @@ import { isLanguageModel } from '../language/language-model';
 export function checkModelKind(
   wanted: 'lines' | 'language',
   reference: string,
-  { manifest }: Checkpoint,
+  { manifest }: Pick<Checkpoint, 'manifest'>,
 ): void {
   if (isLanguageModel(manifest.config) === (wanted === 'language')) return;
   throw new InputError(

@@ -17,8 +17,12 @@ export function portableOf(
 }
 
 /** Parses, encodes, scores, explains and completes in other processes. */
-export class ScoringPool extends WorkerPool<PooledRequest | LanguageRequest, RecordScores> {
-  constructor(options: Omit<PoolOptions, 'path'>) {
-    super({ ...options, path: installedPath('dist', 'scoring-worker.js') });
+export class ScoringPool<Request = LanguageRequest> extends WorkerPool<
+  PooledRequest | Request,
+  RecordScores
+> {
+  /** For other kinds of request, `path` names a script that passes its own answers to `serveScoring`. */
+  constructor(options: Partial<PoolOptions>) {
+    super({ path: installedPath('dist', 'scoring-worker.js'), ...options });
   }
 }

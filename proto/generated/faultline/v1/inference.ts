@@ -113,6 +113,27 @@ export interface Completion {
   score: number;
 }
 
+export interface SuggestRequest {
+  /** A language model. Empty for `bundled-language`. The ranker is always the bundled one. */
+  model: string;
+  /** A whole Java file. */
+  source: string;
+  /** From 1. It must hold code, inside a function. */
+  line: number;
+  /** The most suggestions: 5 unless given, and at most 1,000. */
+  top?: number | undefined;
+}
+
+export interface SuggestResponse {
+  model: string;
+  /** The whole new line, with its indentation and comments, and without a line end. */
+  text: string;
+  /** 0..1: the ranker's estimate that this is the fix, if one of its candidates is. */
+  score: number;
+  /** `learned edit`, `pattern`, `similar line` or `language model`. */
+  origin: string;
+}
+
 export interface MeasureTokensRequest {
   /** A language model. Empty for `bundled-language`. */
   model: string;
@@ -1162,6 +1183,188 @@ export const Completion: MessageFns<Completion> = {
   },
 };
 
+function createBaseSuggestRequest(): SuggestRequest {
+  return { model: "", source: "", line: 0, top: undefined };
+}
+
+export const SuggestRequest: MessageFns<SuggestRequest> = {
+  encode(message: SuggestRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.model !== "") {
+      writer.uint32(10).string(message.model);
+    }
+    if (message.source !== "") {
+      writer.uint32(18).string(message.source);
+    }
+    if (message.line !== 0) {
+      writer.uint32(24).uint32(message.line);
+    }
+    if (message.top !== undefined) {
+      writer.uint32(32).uint32(message.top);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): SuggestRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseSuggestRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.model = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.source = reader.string();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.line = reader.uint32();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.top = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<SuggestRequest>): SuggestRequest {
+    return SuggestRequest.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<SuggestRequest>): SuggestRequest {
+    const message = createBaseSuggestRequest();
+    message.model = object.model ?? "";
+    message.source = object.source ?? "";
+    message.line = object.line ?? 0;
+    message.top = object.top ?? undefined;
+    return message;
+  },
+};
+
+function createBaseSuggestResponse(): SuggestResponse {
+  return { model: "", text: "", score: 0, origin: "" };
+}
+
+export const SuggestResponse: MessageFns<SuggestResponse> = {
+  encode(message: SuggestResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.model !== "") {
+      writer.uint32(10).string(message.model);
+    }
+    if (message.text !== "") {
+      writer.uint32(18).string(message.text);
+    }
+    if (message.score !== 0) {
+      writer.uint32(25).double(message.score);
+    }
+    if (message.origin !== "") {
+      writer.uint32(34).string(message.origin);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): SuggestResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseSuggestResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.model = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.text = reader.string();
+            continue;
+          }
+          case 3: {
+            if (tag !== 25) {
+              break;
+            }
+
+            message.score = reader.double();
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.origin = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+
+  create(base?: DeepPartial<SuggestResponse>): SuggestResponse {
+    return SuggestResponse.fromPartial(base ?? {});
+  },
+  fromPartial(object: DeepPartial<SuggestResponse>): SuggestResponse {
+    const message = createBaseSuggestResponse();
+    message.model = object.model ?? "";
+    message.text = object.text ?? "";
+    message.score = object.score ?? 0;
+    message.origin = object.origin ?? "";
+    return message;
+  },
+};
+
 function createBaseMeasureTokensRequest(): MeasureTokensRequest {
   return { model: "", record: undefined, share: 0 };
 }
@@ -1900,6 +2103,16 @@ export const InferenceServiceService = {
     responseSerialize: (value: CompleteResponse): Buffer => Buffer.from(CompleteResponse.encode(value).finish()),
     responseDeserialize: (value: Buffer): CompleteResponse => CompleteResponse.decode(value),
   },
+  /** Guesses at what a line should have been. One reply a suggestion, best first. Nothing is compiled or run. */
+  suggest: {
+    path: "/faultline.v1.InferenceService/Suggest" as const,
+    requestStream: false as const,
+    responseStream: true as const,
+    requestSerialize: (value: SuggestRequest): Buffer => Buffer.from(SuggestRequest.encode(value).finish()),
+    requestDeserialize: (value: Buffer): SuggestRequest => SuggestRequest.decode(value),
+    responseSerialize: (value: SuggestResponse): Buffer => Buffer.from(SuggestResponse.encode(value).finish()),
+    responseDeserialize: (value: Buffer): SuggestResponse => SuggestResponse.decode(value),
+  },
   /** How well a language model foretells a sample of the tokens in a record's function bodies. */
   measureTokens: {
     path: "/faultline.v1.InferenceService/MeasureTokens" as const,
@@ -1938,6 +2151,8 @@ export interface InferenceServiceServer extends UntypedServiceImplementation {
   scoreStream: handleBidiStreamingCall<ScoreStreamRequest, ScoreStreamResponse>;
   /** What comes next in Java source, or what fills a gap. One reply after each token; the last is final. */
   complete: handleServerStreamingCall<CompleteRequest, CompleteResponse>;
+  /** Guesses at what a line should have been. One reply a suggestion, best first. Nothing is compiled or run. */
+  suggest: handleServerStreamingCall<SuggestRequest, SuggestResponse>;
   /** How well a language model foretells a sample of the tokens in a record's function bodies. */
   measureTokens: handleUnaryCall<MeasureTokensRequest, MeasureTokensResponse>;
   listModels: handleUnaryCall<ListModelsRequest, ListModelsResponse>;
@@ -1989,6 +2204,13 @@ export interface InferenceServiceClient extends Client {
     metadata?: Metadata,
     options?: Partial<CallOptions>,
   ): ClientReadableStream<CompleteResponse>;
+  /** Guesses at what a line should have been. One reply a suggestion, best first. Nothing is compiled or run. */
+  suggest(request: SuggestRequest, options?: Partial<CallOptions>): ClientReadableStream<SuggestResponse>;
+  suggest(
+    request: SuggestRequest,
+    metadata?: Metadata,
+    options?: Partial<CallOptions>,
+  ): ClientReadableStream<SuggestResponse>;
   /** How well a language model foretells a sample of the tokens in a record's function bodies. */
   measureTokens(
     request: MeasureTokensRequest,
