@@ -65,12 +65,12 @@ async function storeFoldersOf({ home }: FileOptions): Promise<string[]> {
 
 /** What a command reads and writes, as far as its command line tells. */
 export async function fileUseOf(command: string, args: string[], options: FileOptions): Promise<FileUse> {
-  const { train, valid, test, data, embeddings, config, commits, weights, model, repo, out } = options;
+  const { train, valid, test, data, embeddings, config, commits, weights, ranker, model, repo, out } =
+    options;
   const inputs = [
     READS_ITS_ARGUMENTS.includes(command) ? args : [],
     command === 'complete' ? args.map((place) => place.replace(/:\d+:\d+$/, '')) : [],
-    command === 'suggest' ? [options.ranker] : [],
-    [train, valid, test, data, embeddings, config, commits, weights].flat(),
+    [train, valid, test, data, embeddings, config, commits, weights, ranker].flat(),
     [model ?? []].flat().flatMap(filesOfExportedModel),
   ]
     .flat()

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { addJudgingOptions } from './judging';
 import {
   addCommand,
   addConfigOptions,
@@ -57,8 +58,12 @@ export function addPipeline(program: Command): void {
     .option('--test <files...>', 'evaluate on these files instead of a data set')
     .option('--valid <files...>', 'with --test: choose the threshold on these')
     .option('--limit <n>', 'with --test: sample at most this many records a split', wholeNumber(1))
-    .option('--out <folder>', 'where the report goes (default: under FAULTLINE_HOME)')
-    .action(lazily(async () => (await import('../commands/evaluate')).evaluate));
+    .option('--out <folder>', 'where the report goes (default: under FAULTLINE_HOME)');
+  addJudgingOptions(evaluate).action((...args: unknown[]) =>
+    evaluate.opts().suggestions
+      ? lazily(async () => (await import('../commands/evaluate-suggestions')).evaluateSuggestions)(...args)
+      : lazily(async () => (await import('../commands/evaluate')).evaluate)(...args),
+  );
 
   const sweep = addCommand(program, 'sweep <file>', {
     summary: 'try many settings, rank them on the valid split, and test the winner',
