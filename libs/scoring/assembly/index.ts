@@ -1,6 +1,7 @@
-// The SIMD kernels, in AssemblyScript. `npm run generate` compiles them to ../src/simd/kernels.wasm.
+// The SIMD kernels, in AssemblyScript. `npm run generate` compiles them to ../src/kernels/kernels.wasm.
 // Addresses, strides and widths are all in bytes.
 
+export { applyGates, softmax } from './activations';
 export { runLstm } from './lstm';
 export { poolSpans } from './pooling';
 export { sumTerms } from './sums';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 
 /** The exports of libs/scoring/assembly, where their parameters are named. */
 type Kernels = Record<
-  'listIds' | 'listNonZeros' | 'poolSpans' | 'runLstm' | 'sumTerms',
+  'applyGates' | 'listIds' | 'listNonZeros' | 'poolSpans' | 'runLstm' | 'softmax' | 'sumTerms',
   (...parameters: number[]) => void
 > & { memory: { buffer: ArrayBuffer; grow(pages: number): void } };
 

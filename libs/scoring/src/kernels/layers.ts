@@ -4,7 +4,7 @@ import { Arena } from './arena';
 /** A layer's outputs come in blocks of this many, and its inputs in groups of LANES. */
 export const BLOCK = 32;
 export const LANES = 4;
-const FLOAT = Float32Array.BYTES_PER_ELEMENT;
+export const FLOAT = Float32Array.BYTES_PER_ELEMENT;
 const BLOCK_BYTES = BLOCK * FLOAT;
 
 export interface Matrix {

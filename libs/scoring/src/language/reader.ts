@@ -1,6 +1,6 @@
 import type { Config } from '@faultline/config';
-import { type Arrays, Parameters, sigmoid, zeros } from '@faultline/network';
-import { BLOCK, LANES, type Layer, SimdLayers } from '../kernels/layers';
+import { type Arrays, Parameters, zeros } from '@faultline/network';
+import { BLOCK, columnsOf, FLOAT, LANES, type Layer, type Matrix, SimdLayers } from '../kernels/layers';
 
 export type Direction = 'forwards' | 'backwards';
 
@@ -12,14 +12,21 @@ export interface Reading {
   next?: Map<number, Reading>;
 }
 
+interface Dense {
+  layer: Layer;
+  outputs: number;
+}
+
+const NOTHING: Float32Array = new Float32Array();
+
 const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 
 /** The architecture `language` on the SIMD kernels, a piece at a time. A test holds the two to the same loss. */
 export class Reader {
   private readonly simd = new SimdLayers();
   private readonly table: Float32Array;
-  private readonly output: Layer;
-  private readonly layers: Record<Direction, { gates: Layer; guess: Layer }>;
+  private readonly output: Dense;
+  private readonly layers: Record<Direction, { gates: Dense; guess: Dense }>;
 
   constructor(
     private readonly config: Pick<Config, 'width' | 'embeddingSize'>,
@@ -28,12 +35,14 @@ export class Reader {
   ) {
     const { width, embeddingSize } = config;
     const parameters = new Parameters(arrays);
-    const layerOf = (name: string, inputs: number, outputs: number): Layer =>
-      this.simd.layer(
+    const layerOf = (name: string, inputs: number, outputs: number): Dense => ({
+      outputs,
+      layer: this.simd.layer(
         parameters.get(`${name}/kernel`, [inputs, outputs], zeros),
         parameters.get(`${name}/bias`, [outputs], zeros),
-      );
-    const layersOf = (direction: Direction): { gates: Layer; guess: Layer } => ({
+      ),
+    });
+    const layersOf = (direction: Direction): { gates: Dense; guess: Dense } => ({
       gates: layerOf(`reader/${direction}`, embeddingSize + width, 4 * width),
       guess: layerOf(`guess/${direction}`, width, embeddingSize),
     });
@@ -42,7 +51,10 @@ export class Reader {
     const columns = this.table.map(
       (_, at) => this.table[(at % pieces) * embeddingSize + Math.floor(at / pieces)],
     );
-    this.output = this.simd.layer(columns, parameters.get('bias', [pieces], zeros));
+    this.output = {
+      outputs: pieces,
+      layer: this.simd.layer(columns, parameters.get('bias', [pieces], zeros)),
+    };
   }
 
   /** Reads pieces from a blank state, in the order given. */
@@ -63,13 +75,17 @@ export class Reader {
   /** Of each piece coming next. */
   chancesAt(reading: Reading, direction: Direction): Float32Array {
     if (reading.chances) return reading.chances;
-    const guess = this.apply(this.layers[direction].guess, reading.hidden, this.config.embeddingSize);
-    const scores = this.apply(this.output, guess, this.pieces);
-    let [most, total] = [-Infinity, 0];
-    for (let at = 0; at < scores.length; at++) if (scores[at] > most) most = scores[at];
-    for (let at = 0; at < scores.length; at++) total += scores[at] = Math.exp(scores[at] - most);
-    for (let at = 0; at < scores.length; at++) scores[at] /= total;
-    return (reading.chances = scores);
+    const { simd, pieces } = this;
+    return (reading.chances = simd.scoped(() => {
+      const guess = this.apply(this.layers[direction].guess, this.rowOf(reading.hidden));
+      const { address, columns } = this.apply(
+        this.output,
+        columnsOf(guess, 0, roundUp(this.config.embeddingSize, LANES)),
+      );
+      simd.floatsAt(address, columns).fill(-Infinity, pieces);
+      simd.kernels.softmax(address, columns * FLOAT);
+      return simd.floatsAt(address, pieces).slice();
+    }));
   }
 
   /** Of some pieces in a row. Once it is below `floor`, it counts as 0. */
@@ -84,28 +100,31 @@ export class Reader {
   }
 
   private step(last: Reading, piece: number, direction: Direction): Reading {
+    const { simd } = this;
     const { width, embeddingSize } = this.config;
-    const input = new Float32Array(embeddingSize + width);
-    input.set(this.table.subarray(piece * embeddingSize, (piece + 1) * embeddingSize));
-    input.set(last.hidden, embeddingSize);
-    const gates = this.apply(this.layers[direction].gates, input, 4 * width);
-    const [hidden, cells] = [new Float32Array(width), new Float32Array(width)];
-    for (let unit = 0; unit < width; unit++) {
-      const written = sigmoid(gates[unit]) * Math.tanh(gates[2 * width + unit]);
-      cells[unit] = written + sigmoid(gates[width + unit]) * last.cells[unit];
-      hidden[unit] = sigmoid(gates[3 * width + unit]) * Math.tanh(cells[unit]);
-    }
-    return { hidden, cells };
+    return simd.scoped(() => {
+      const input = this.rowOf(
+        this.table.subarray(piece * embeddingSize, (piece + 1) * embeddingSize),
+        last.hidden,
+      );
+      const gates = this.apply(this.layers[direction].gates, input);
+      const [hidden, cells] = [simd.reserve(width * FLOAT), simd.copy(last.cells)];
+      simd.kernels.applyGates(hidden, cells, gates.address, width * FLOAT);
+      return { hidden: simd.floatsAt(hidden, width).slice(), cells: simd.floatsAt(cells, width).slice() };
+    });
   }
 
-  private apply(layer: Layer, input: Float32Array, outputs: number): Float32Array {
+  /** The two side by side, and then zeros up to a whole number of lanes. */
+  private rowOf(first: Float32Array, second = NOTHING): Matrix {
+    const row = this.simd.matrix(1, roundUp(first.length + second.length, LANES));
+    const floats = this.simd.floatsAt(row.address, row.columns).fill(0, first.length + second.length);
+    floats.set(first);
+    floats.set(second, first.length);
+    return row;
+  }
+
+  private apply({ layer, outputs }: Dense, input: Matrix): Matrix {
     const { simd } = this;
-    return simd.scoped(() => {
-      const terms = simd.nonZeros(
-        simd.fill(simd.matrix(1, roundUp(input.length, LANES)), input, input.length),
-      );
-      const { address } = simd.apply(layer, terms, simd.matrix(1, roundUp(outputs, BLOCK)), -Infinity);
-      return simd.floatsAt(address, outputs).slice();
-    });
+    return simd.apply(layer, simd.nonZeros(input), simd.matrix(1, roundUp(outputs, BLOCK)), -Infinity);
   }
 }
