@@ -41,7 +41,14 @@ it('learns from measures and from facts', () => {
         : [featuresOf([value], 1), featuresOf([value], 2)];
     return contestOf(pair, [0, 0]);
   });
-  const weights = fitNetwork(contests);
+  const weights = fitNetwork(contests, {
+    epochs: 4,
+    rate: 0.05,
+    factRate: 0.03,
+    hiding: 0.25,
+    decay: 0,
+    seed: 0,
+  });
   const lead = (a, b) => logitOf(weights, a) - logitOf(weights, b);
   expect(lead(featuresOf([1], 0), featuresOf([0.5], 0))).toBeGreaterThan(1);
   expect(lead(featuresOf([0.5], 1), featuresOf([0.5], 2))).toBeGreaterThan(1);

@@ -19,7 +19,6 @@ export interface FitPlan {
   seed: number;
 }
 
-const PLAN: FitPlan = { epochs: 4, rate: 0.05, factRate: 0.03, hiding: 0.25, decay: 0, seed: 0 };
 /** A candidate with less of a share in the loss is not worth a backward pass. */
 const NEGLIGIBLE = 1e-3;
 const FIRST_SQUARE = 0.1;
@@ -74,13 +73,14 @@ function withFactsHidden(contest: Contest, share: number, random: Random): Conte
 }
 
 /** By Adagrad, a contest a step. Facts start at zero, so one that was never seen says nothing. */
-export function fitNetwork(contests: Contest[], changes: Partial<FitPlan> = {}): Float32Array {
-  const plan = { ...PLAN, ...changes };
+export function fitNetwork(contests: Contest[], plan: FitPlan, start?: Float32Array): Float32Array {
   const random = new Random(plan.seed, 'ranker');
   const isFact = (row: number): boolean => row >= MEASURE_ROWS && row !== OUTPUT_ROW;
-  const weights = new Float32Array(WEIGHTS).map((_, at) =>
-    isFact(Math.floor(at / UNITS)) ? 0 : 0.4 * (random.next() - 0.5),
-  );
+  const weights =
+    start?.slice() ??
+    new Float32Array(WEIGHTS).map((_, at) =>
+      isFact(Math.floor(at / UNITS)) ? 0 : 0.4 * (random.next() - 0.5),
+    );
   const [gradients, squares] = [new Float32Array(WEIGHTS), new Float32Array(WEIGHTS).fill(FIRST_SQUARE)];
   const order = Array.from({ length: plan.epochs }, () => random.shuffle([...contests])).flat();
   order.forEach((contest, step) => {
