@@ -78,6 +78,11 @@ public class JavacServer {
                 return report("other", block, block);
             }
 
+            @Override
+            public Void visitLambdaExpression(LambdaExpressionTree lambda, Void unused) {
+                return report("other", lambda, lambda);
+            }
+
             private Void report(String kind, Tree whole, Tree body) {
                 reply("member", kind, positions.getStartPosition(unit, whole),
                         positions.getStartPosition(unit, body), positions.getEndPosition(unit, body));

@@ -25,10 +25,13 @@ export class CompileFilter {
   async *filter<Edit extends LineEdit>(candidates: AsyncIterable<Edit>): AsyncGenerator<Edit> {
     const rejected: Edit[] = [];
     for await (const batch of batchesOf(candidates)) {
-      const verdicts = await this.file.accepts(batch);
-      this.summary.judged += batch.length;
-      this.summary.rejected = rejected.push(...batch.filter((_, index) => !verdicts[index]));
-      yield* batch.filter((_, index) => verdicts[index]);
+      let index = 0;
+      for await (const compiles of this.file.verdictsOf(batch)) {
+        const candidate = batch[index++];
+        this.summary.judged++;
+        if (compiles) yield candidate;
+        else this.summary.rejected = rejected.push(candidate);
+      }
     }
     if (this.keepsRejected) yield* rejected;
   }

@@ -1,12 +1,25 @@
 import { Failure, InputError } from '@faultline/errors';
 import { splitLines } from '@faultline/java';
 import type { LineEdit } from '../line-edit';
-import { aloneOf, batchOf, copyOf, draftOf, type Splice, spliced, withoutMarks } from './drafts';
+import {
+  aloneOf,
+  batchOf,
+  copyOf,
+  draftOf,
+  mentions,
+  nameOf,
+  type Splice,
+  spliced,
+  textOf,
+  withoutMarks,
+} from './drafts';
 import type { CompileError, JavacReply, Member } from './javac-process';
 
 type Ask = (action: 'outline' | 'analyse', source: string) => Promise<JavacReply>;
 
 const COPIES_PER_BATCH = 100;
+/** A copy overrides nothing, whatever its annotation says. */
+const NO_OVERRIDE = 'compiler.err.method.does.not.override.superclass';
 const UNRESOLVED = /^compiler\.err\.(cant\.resolve|doesnt\.exist)/;
 
 /** javac numbers captured types and anonymous classes as it meets them. */
@@ -33,7 +46,9 @@ export class CompiledFile {
       offset += line.length + 1;
     }
     const unresolved = errors.filter(({ code }) => UNRESOLVED.test(code));
-    const lacksLibrary = unresolved.some(({ offset }) => !this.memberAround(offset, offset));
+    const lacksLibrary = unresolved.some(
+      ({ offset }) => !members.some(({ bodyStart, end }) => bodyStart < offset && offset < end),
+    );
     this.missingNames = new Set(lacksLibrary ? unresolved.map(wordingOf) : []);
   }
 
@@ -48,21 +63,33 @@ export class CompiledFile {
 
   /** For each edit, made alone, whether it brings no error that the file did not have. */
   async accepts(edits: LineEdit[]): Promise<boolean[]> {
+    const verdicts: boolean[] = [];
+    for await (const verdict of this.verdictsOf(edits)) verdicts.push(verdict);
+    return verdicts;
+  }
+
+  /** The same, one at a time: an edit that needs a pass of its own gets it only when its verdict is asked for. */
+  async *verdictsOf(edits: LineEdit[]): AsyncGenerator<boolean> {
     const changes = edits.map((edit) => this.spliceOf(edit));
-    const groups = new Map<Member | undefined, Splice[]>();
+    const waiting = new Set(changes.filter((change) => this.canCopy(change)));
+    const asCopy = new Map<Splice, boolean | undefined>();
     for (const change of changes) {
-      const member = this.memberAround(change.from, change.to);
-      groups.set(member, [...(groups.get(member) ?? []), change]);
-    }
-    const accepted = new Set<Splice>();
-    for (const [member, group] of groups) {
-      while (group.length > 0) {
-        const some = group.splice(0, COPIES_PER_BATCH);
-        const together = member && this.canCopy(member, some) && (await this.judgeTogether(member, some));
-        for (const change of together || (await this.judgeEach(member, some))) accepted.add(change);
+      const member = this.memberAround(change);
+      if (member && waiting.has(change)) {
+        const batch = [...waiting]
+          .filter((each) => this.memberAround(each) === member)
+          .slice(0, COPIES_PER_BATCH);
+        const accepted = await this.judgeCopies(member, batch);
+        for (const each of batch) {
+          waiting.delete(each);
+          asCopy.set(each, accepted?.includes(each));
+        }
       }
+      // A new signature that compiles as a copy may still break a caller.
+      const isInBody = member !== undefined && change.from > member.bodyStart;
+      if (asCopy.get(change) === false) yield false;
+      else yield (asCopy.get(change) && isInBody) || (await this.judgeAlone(member, change));
     }
-    return changes.map((change) => accepted.has(change));
   }
 
   /** Narrowed to what differs, since a line can hold both a signature and a body. */
@@ -78,32 +105,35 @@ export class CompiledFile {
     return { from: start + head, to: start + old.length - tail, text: text.slice(head, text.length - tail) };
   }
 
-  private memberAround(from: number, to: number): Member | undefined {
-    return this.members.find(({ bodyStart, end }) => bodyStart < from && to < end);
-  }
-
-  /** In a copy, a constructor that calls itself would pass for one that calls another. */
-  private canCopy(member: Member, changes: Splice[]): boolean {
-    if (member.kind !== 'constructor') return member.kind === 'method';
-    const firstStatementEnd = this.source.indexOf(';', member.bodyStart);
-    return !changes.some(
-      (change) =>
-        change.from <= firstStatementEnd &&
-        /\bthis\s*\(/.test(spliced(this.source, [change], member.bodyStart, member.end)),
+  /** Only a method counts with its signature. */
+  private memberAround({ from, to }: Splice): Member | undefined {
+    return this.members.find(
+      ({ kind, start, bodyStart, end }) => (kind === 'method' ? start <= from : bodyStart < from) && to < end,
     );
   }
 
+  /** A copy that calls itself reaches the original instead, which matters for a constructor or a new signature. */
+  private canCopy(change: Splice): boolean {
+    const { source } = this;
+    const member = this.memberAround(change);
+    if (member?.kind === 'method')
+      return change.from > member.bodyStart || !mentions(source, member, nameOf(textOf(source, member)));
+    if (member?.kind !== 'constructor') return false;
+    const isFirstStatement = change.from <= source.indexOf(';', member.bodyStart);
+    return !isFirstStatement || !/\bthis\s*\(/.test(textOf(source, member, [change]));
+  }
+
   /** The changes that compile, or undefined if javac cannot take them at once. */
-  private async judgeTogether(member: Member, changes: Splice[]): Promise<Splice[] | undefined> {
+  private async judgeCopies(member: Member, changes: Splice[]): Promise<Splice[] | undefined> {
     const { source, members } = this;
     // A syntax error in one copy would spill into the next.
     const parsing: Splice[] = [];
     for (const change of changes) {
-      const alone = await this.ask('outline', aloneOf(source, member, change));
-      if (alone.errors.length === 0 && !alone.crash) parsing.push(change);
+      const alone = await this.ask('outline', aloneOf(textOf(source, member, [change]), member.kind));
+      if (alone.errors.length === 0 && alone.members[0]?.kind === member.kind) parsing.push(change);
     }
     const copies = [[], ...parsing.map((change) => [change])].map((change, index) =>
-      copyOf(source, member, index, change),
+      copyOf(textOf(source, member, change), member.kind, index),
     );
     const batch = batchOf(source, members, member, copies);
     const { errors, crash } = await this.ask('analyse', batch.source);
@@ -111,23 +141,17 @@ export class CompiledFile {
     const [before, ...after] = batch.ranges.map(([from, to]) => {
       const firstLine = batch.source.slice(0, from).split('\n').length;
       return errors
-        .filter(({ offset }) => from < offset && offset < to)
+        .filter(({ offset, code }) => from < offset && offset < to && code !== NO_OVERRIDE)
         .map((error) => ({ ...error, line: error.line - firstLine }));
     });
     return parsing.filter((_, index) => this.addsNoError(before, after[index]));
   }
 
-  private async judgeEach(member: Member | undefined, changes: Splice[]): Promise<Splice[]> {
+  private async judgeAlone(member: Member | undefined, change: Splice): Promise<boolean> {
     const { source, members } = this;
-    const analyse = (change: Splice[]): Promise<JavacReply> =>
-      this.ask('analyse', member ? draftOf(source, members, member, change) : spliced(source, change));
-    const before = member ? (await analyse([])).errors : this.errors;
-    const accepted: Splice[] = [];
-    for (const change of changes) {
-      const { errors, crash } = await analyse([change]);
-      if (!crash && this.addsNoError(before, errors)) accepted.push(change);
-    }
-    return accepted;
+    const draft = member ? draftOf(source, members, member, change) : spliced(source, [change]);
+    const { errors, crash } = await this.ask('analyse', draft);
+    return !crash && this.addsNoError(this.errors, errors);
   }
 
   /** Errors are matched by line and wording, and not by column, which an edit shifts. */

@@ -37,47 +37,51 @@ function emptied(source: string, { kind, bodyStart, end }: Member): Splice[] {
   return [{ from: bodyStart, to: end, text: `{throw null;${lineEnds}}` }];
 }
 
-/** The file with a change in one member, and the other methods emptied. Lines keep their numbers. */
-export function draftOf(source: string, members: Member[], changed: Member, change: Splice[]): string {
-  return spliced(
-    source,
-    members.flatMap((member) => (member === changed ? change : emptied(source, member))),
-  );
-}
-
-/** The tokens before the body, and the index of the parenthesis that opens the parameters. */
-function headerOf(source: string, { start, bodyStart }: Member): { tokens: Token[]; open: number } {
-  const tokens = lex(source.slice(start, bodyStart));
+/** The tokens of a method or constructor, and the index of the parenthesis that opens its parameters. */
+function headerOf(text: string): { tokens: Token[]; open: number; name: string } {
+  const tokens = lex(text);
   const isAnnotation = (name: number): boolean =>
     tokens[name - 1]?.text === '.' ? isAnnotation(name - 2) : tokens[name - 1]?.text === '@';
-  return { tokens, open: tokens.findIndex(({ text }, index) => text === '(' && !isAnnotation(index - 1)) };
+  const open = tokens.findIndex((token, index) => token.text === '(' && !isAnnotation(index - 1));
+  return { tokens, open, name: tokens[open - 1]?.text ?? '' };
 }
 
-/** What gives a copy of the member a signature of its own. */
-function renaming(source: string, member: Member, mark: string): Splice[] {
-  const { kind, start } = member;
-  const { tokens, open } = headerOf(source, member);
-  const insertAfter = (index: number, text: string): Splice => {
-    const at = start + endOf(tokens[index]);
-    return { from: at, to: at, text };
-  };
-  if (kind === 'method') return [insertAfter(open - 1, mark)];
+export function textOf(source: string, { start, end }: Member, change: Splice[] = []): string {
+  return spliced(source, change, start, end);
+}
+
+export const nameOf = (text: string): string => headerOf(text).name;
+
+/** Whether the member's body may call a method of this name. */
+export function mentions(source: string, { bodyStart, end }: Member, name: string): boolean {
+  return source.slice(bodyStart, end).includes(name);
+}
+
+/** The file with a change in one member, and the methods that it cannot affect emptied. Lines keep their numbers. */
+export function draftOf(source: string, members: Member[], changed: Member, change: Splice): string {
+  const versions = change.from > changed.bodyStart ? [] : [[], [change]];
+  const names = versions.map((version) => nameOf(textOf(source, changed, version)));
+  const splices = members.flatMap((member) => {
+    if (member === changed) return [change];
+    return names.some((name) => mentions(source, member, name)) ? [] : emptied(source, member);
+  });
+  return spliced(source, splices);
+}
+
+/** The text of a method or constructor, under a signature of its own. */
+export function copyOf(text: string, kind: Member['kind'], index: number): string {
+  const { tokens, open } = headerOf(text);
+  const insertAfter = (token: Token, inserted: string): string =>
+    text.slice(0, endOf(token)) + inserted + text.slice(endOf(token));
+  if (kind === 'method') return insertAfter(tokens[open - 1], MARK + index);
   // No real call passes these, so the copy makes none ambiguous.
-  const parameters = `${mark} mark$, boolean flag$, char letter$`;
-  return [insertAfter(open, tokens[open + 1].text === ')' ? parameters : `${parameters}, `)];
+  const parameters = `${MARK}${index} mark$, boolean flag$, char letter$`;
+  return insertAfter(tokens[open], tokens[open + 1].text === ')' ? parameters : `${parameters}, `);
 }
 
-/** A method or constructor with one change, under another signature. */
-export function copyOf(source: string, member: Member, index: number, change: Splice[]): string {
-  const splices = [...renaming(source, member, MARK + index), ...change];
-  return spliced(source, splices, member.start, member.end);
-}
-
-/** A method or constructor with one change, alone in a class, which is enough to parse it. */
-export function aloneOf(source: string, member: Member, change: Splice): string {
-  const { tokens, open } = headerOf(source, member);
-  const name = member.kind === 'constructor' ? tokens[open - 1].text : 'A';
-  return `class ${name} {${spliced(source, [change], member.start, member.end)}\n}`;
+/** The text of a method or constructor alone in a class, which is enough to parse it. */
+export function aloneOf(text: string, kind: Member['kind']): string {
+  return `class ${kind === 'constructor' ? nameOf(text) : 'A'} {${text}\n}`;
 }
 
 /** The file with copies of one member after it. Reading a file's neighbours costs most, and is then done once for all. */

@@ -80,6 +80,12 @@ describe('with a JDK', () => {
       [3, '  static { four(); }', false],
       [10, '  int twice(int x) { return x + x; }', true],
       [10, '  long twice(int x) { return 2 * x; }', false],
+      [10, '  static int twice(int x) { return 2 * x; }', true],
+      [10, '  int twice(int y) { return 2 * x; }', false],
+      [10, '  int thrice(int x) { return 2 * x; }', false],
+      [10, '  int twice; { }', false],
+      [11, '  @Override int four() { return twice(2); }', false],
+      [11, '  long four() { return twice(2); }', true],
       [12, '  Runnable task = () -> twice(1);', true],
       [12, '  Runnable task = () -> five();', false],
     ]);
