@@ -105,6 +105,15 @@ describe('suggestions', () => {
     fc.assert(property, { seed: 1, numRuns: 12 });
   });
 
+  it.each(['int later = = 0;', 'Enumeration enum = null;'])(
+    'are made though another statement is %s',
+    (other) => {
+      const source = around('if (first < last) {').replace('int later = 0;', `${other} }`);
+      const texts = suggester.suggest({ source, line: LINE, top: 50 }).map(({ text }) => text);
+      expect(texts).toContain('if (first <= last) {');
+    },
+  );
+
   it('are the same however lines end', () => {
     const source = around('other(first);');
     expect(suggester.suggest({ source: `\uFEFF${source.replaceAll('\n', '\r\n')}`, line: LINE })).toEqual(
@@ -117,7 +126,7 @@ describe('suggestions', () => {
     [around('// nothing'), LINE, 'line 7 holds no code'],
     [around('f();'), 40, 'there is no line 40: the file ends on line 11'],
     [
-      around('f();').replace('later = 0', 'later = = 0'),
+      around('f(1,').replace('int later = 0;', '= 2);'),
       LINE,
       'has a syntax error that no change to the line mends',
     ],

@@ -2,12 +2,27 @@ import { Declarations, endOf, gapChecker, type JavaParser, lex } from '@faultlin
 import type { TokenEdit } from '@faultline/scoring';
 import { isName } from './shapes';
 import type { Site } from './site';
+import type { Span } from './syntax';
+
+type Check = (code: string) => boolean;
+
+/** A lambda in a field ends before its member does. */
+const TOKENS_BEYOND_FUNCTION = 300;
+
+/** From the `;` or brace before the line to that at its end or after it. */
+function statementOf({ file: { texts }, inFile }: Site): Span {
+  const isEdge = (at: number): boolean => /^[;{}]?$/.test(texts[at] ?? '');
+  let { from, to } = inFile;
+  while (!isEdge(from - 1)) from--;
+  while (!isEdge(to - 1)) to++;
+  return { from, to };
+}
 
 /** The checks that cost too much to make of every candidate. */
 export class Validity {
-  /** Whether the function parses as it stands. */
+  /** Whether the line parses as it stands. */
   readonly wasSound: boolean;
-  private readonly parses: (code: string) => boolean;
+  private readonly parses: Check;
   private readonly declarations: Declarations;
   /** The characters of the line before its first token, and after its last. */
   private readonly margins: [number, number];
@@ -19,17 +34,22 @@ export class Validity {
     const { unit, inFile, characters } = site;
     const { text, tokens } = unit;
     const [start, end] = [tokens[inFile.from].start, endOf(tokens[inFile.to - 1])];
-    const checkerOf = (isFinished: boolean): ((code: string) => boolean) =>
+    const checkerOf = ({ from, to }: Span, isFinished: boolean): Check =>
       gapChecker(
         { accepts: (all) => parser.accepts(all, isFinished) },
-        text.slice(0, start),
-        text.slice(end),
+        text.slice(tokens[from].start, start),
+        text.slice(end, tokens[to]?.start),
       );
-    const strict = checkerOf(true);
-    // A snippet that breaks off cannot be held to the rules for finished code.
-    const isSnippet = !strict(text.slice(start, end)) && checkerOf(false)(text.slice(start, end));
-    this.parses = isSnippet ? checkerOf(false) : strict;
-    this.wasSound = this.parses(text.slice(start, end));
+    const member = { from: 0, to: site.function.to + TOKENS_BEYOND_FUNCTION };
+    // A snippet that breaks off cannot be held to the rules for finished code, nor a line to a fault beyond its statement.
+    const ways = [
+      [member, true],
+      [member, false],
+      [statementOf(site), true],
+    ] as const;
+    const sound = ways.find(([span, isFinished]) => checkerOf(span, isFinished)(text.slice(start, end)));
+    this.wasSound = sound !== undefined;
+    this.parses = checkerOf(sound?.[0] ?? member, sound?.[1] ?? true);
     this.margins = [start - characters.from, characters.to - end];
     this.declarations = new Declarations(tokens.slice(0, inFile.from), tokens.slice(inFile.to));
   }
