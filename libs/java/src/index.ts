@@ -11,3 +11,4 @@ export { Declarations } from './guidance/declarations';
 export { gapChecker } from './guidance/gap-checker';
 export type { SyntaxNode } from './syntax-tree';
 export { type Reach, Scope } from './guidance/scope';
+export { skeletonOf } from './guidance/skeleton';

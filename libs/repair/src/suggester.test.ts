@@ -114,6 +114,12 @@ describe('suggestions', () => {
     },
   );
 
+  it('are made for a line that repeats the end of the one before', () => {
+    const row = '1, 2, '.repeat(12);
+    const source = around(`int[] table = { ${row}\n${row}3 };`);
+    for (const line of [LINE, LINE + 1]) expect(suggester.suggest({ source, line })).toHaveLength(5);
+  });
+
   it('are the same however lines end', () => {
     const source = around('other(first);');
     expect(suggester.suggest({ source: `\uFEFF${source.replaceAll('\n', '\r\n')}`, line: LINE })).toEqual(

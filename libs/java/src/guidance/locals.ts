@@ -40,8 +40,9 @@ function reachesEnd(words: Words, at: number, isPattern: boolean): boolean | und
   return words.text(body) === '{' && isOpen(body) ? true : undefined;
 }
 
-/** The locals and parameters of one name that may be in scope at the end of the words, nearest first. */
-export function localsNamed(words: Words, name: string): Local[] {
+/** The locals and parameters that may be in scope at the end of the words, nearest first: all, or those of one name. */
+export function localsIn(words: Words, name?: string): Local[] {
+  const isWanted = (at: number): boolean => (name === undefined ? words.isName(at) : words.text(at) === name);
   const locals: Local[] = [];
   // For each bracket, the type of the declaration that a comma would continue.
   const listed = new Map<number, string[]>();
@@ -60,8 +61,8 @@ export function localsNamed(words: Words, name: string): Local[] {
       );
       at = type.end;
       if (!isPattern) listed.set(words.openers[at], type.path);
-      if (words.text(at) === name) add(at, text === 'var' ? inferredAt(words, at) : type.path, isPattern);
-    } else if (text === name) {
+      if (isWanted(at)) add(at, text === 'var' ? inferredAt(words, at) : type.path, isPattern);
+    } else if (isWanted(at)) {
       const path = impliedAt(words, at, listed);
       if (path) add(at, path, false);
     }

@@ -1,5 +1,5 @@
 import type { Hierarchy } from './hierarchy';
-import { localsNamed } from './locals';
+import { localsIn } from './locals';
 import type { DeclaredType } from './read-types';
 import type { Words } from './words';
 
@@ -65,7 +65,7 @@ export class Receivers {
     const { hierarchy, words, offset } = this;
     const isField = (at: number): boolean =>
       words.openers[at] < 0 || this.around.some(({ body }) => body === words.openers[at] + offset);
-    let locals = localsNamed(words, name).filter(({ at }) => !isField(at));
+    let locals = localsIn(words, name).filter(({ at }) => !isField(at));
     // The types of all declarations that the name may stand for.
     const candidates: (DeclaredType | undefined)[] = [];
     const agreed = (): Receiver | undefined =>

@@ -2,7 +2,7 @@ import type { Token } from '../lexer';
 import { type DeclaredName, declaredNames } from './declared-names';
 import { Hierarchy } from './hierarchy';
 import { isImplicit } from './implicit-names';
-import { localsNamed } from './locals';
+import { localsIn } from './locals';
 import { type DeclaredType, readTypes } from './read-types';
 import { memberStart, type Words, wordsOf } from './words';
 
@@ -18,6 +18,7 @@ export class Scope {
   private readonly memberFrom: number;
   /** The member that holds the place, up to there. */
   private readonly member: Words;
+  private readonly locals: Set<string>;
   /** Where each name stands without a dot before it. That of a method ends in a bracket. */
   private readonly bareUses = new Map<string, number[]>();
   private readonly imports: string[] = [];
@@ -36,6 +37,8 @@ export class Scope {
     this.declared = declaredNames(words);
     this.memberFrom = owner ? memberStart(words, owner.body, place) : 0;
     this.member = wordsOf(tokens.slice(this.memberFrom, place));
+    const locals = localsIn(this.member).filter(({ at, isSure }) => isSure || this.isInStatement(at));
+    this.locals = new Set(locals.map(({ at }) => this.member.text(at)));
     const isStatic = this.member.texts.some((text, at) => text === 'static' && this.member.openers[at] < 0);
     this.members = around.flatMap((type) =>
       hierarchy.lineageOf(type).types.flatMap(({ members }) =>
@@ -86,9 +89,7 @@ export class Scope {
 
   private findReach(name: string, isMethod: boolean, key: string): Reach | undefined {
     const uses = this.bareUses.get(key) ?? [];
-    const isUsedHere = uses.some((at) => at >= this.memberFrom && at < this.place);
-    const locals = !isMethod && isUsedHere ? localsNamed(this.member, name) : [];
-    if (locals.some(({ at, isSure }) => isSure || this.isInStatement(at))) return 'local';
+    if (!isMethod && this.locals.has(name)) return 'local';
     const members = this.members.filter((each) => each.name === name && each.isMethod === isMethod);
     if (members.length > 0) return members.some(({ isUsable }) => isUsable) ? 'member' : undefined;
     if (this.imports.some((path) => path.endsWith(`.${name}`))) return 'outside';

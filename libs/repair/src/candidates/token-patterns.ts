@@ -1,4 +1,5 @@
 // The classic repairs that change one token for another.
+import { hasParts } from '../edits/rules';
 import type { Ingredients } from '../site/ingredients';
 import { bestOf, isName, letterPairsOf, likenessOf, partsOf, Shape } from '../site/shapes';
 import type { Site } from '../site/site';
@@ -111,7 +112,7 @@ export function proposeTokens(site: Site, ingredients: Ingredients, propose: Pro
         .filter((each) => each[0] === text[0] && !each.includes('\n'));
       for (const other of bestOf(others, LITERALS_TRIED, (each) => likenessOf(pairs, letterPairsOf(each))))
         replace(other, 'literal');
-      if (text[0] !== '"') return;
+      if (!hasParts(text)) return;
       for (const [kind, other] of [...Object.entries(retouched(text)), ...reworded(text, site, ingredients)])
         replace(other, kind);
     } else if (isName(text)) {

@@ -24,10 +24,14 @@ export interface Match<Found> {
   holes: Map<string, string[]>;
 }
 
+/** A longer string is data. */
+const MAX_SPLIT_CHARACTERS = 2000;
+
 export const EXPRESSION = '#e';
 export const isHole = (text: string): boolean => text.length === 3 && text[0] === '#';
 export const shapeOfHole = (hole: string): string => hole.slice(0, 2);
-export const hasParts = (text: string): boolean => isName(text) || /^"(?!"").*"$/.test(text);
+export const hasParts = (text: string): boolean =>
+  text.length <= MAX_SPLIT_CHARACTERS && (isName(text) || /^"(?!"").*"$/.test(text));
 
 interface Node<Found> {
   next: Map<string, Node<Found>>;

@@ -19,6 +19,8 @@ export class FeatureWriter {
 
   measures(...values: number[]): void {
     for (const value of values) {
+      // One such number would spoil every weight, without a sign.
+      if (!Number.isFinite(value)) throw new Error(`measure ${this.nextMeasure} of a candidate is ${value}`);
       if (value !== 0) this.add(this.nextMeasure, value);
       this.nextMeasure++;
     }

@@ -52,9 +52,9 @@ export class FileIndex {
     }
   }
 
-  /** In tokens. */
+  /** In tokens, and 0 within the line. */
   distanceTo(at: number): number {
-    return at < this.line.from ? this.line.from - at : at - this.line.to + 1;
+    return at < this.line.from ? this.line.from - at : Math.max(0, at - this.line.to + 1);
   }
 
   nearestPlacesOf(text: string, count: number): number[] {

@@ -1,13 +1,10 @@
-import { Declarations, endOf, gapChecker, type JavaParser, lex } from '@faultline/java';
+import { Declarations, endOf, gapChecker, type JavaParser, lex, skeletonOf } from '@faultline/java';
 import type { TokenEdit } from '@faultline/scoring';
-import { isName } from './shapes';
+import { isName, remembered } from './shapes';
 import type { Site } from './site';
 import type { Span } from './syntax';
 
 type Check = (code: string) => boolean;
-
-/** A lambda in a field ends before its member does. */
-const TOKENS_BEYOND_FUNCTION = 300;
 
 /** From the `;` or brace before the line to that at its end or after it. */
 function statementOf({ file: { texts }, inFile }: Site): Span {
@@ -24,6 +21,7 @@ export class Validity {
   readonly wasSound: boolean;
   private readonly parses: Check;
   private readonly declarations: Declarations;
+  private readonly membersAfter = remembered((key) => this.declarations.membersAfter(key.split('\0')));
   /** The characters of the line before its first token, and after its last. */
   private readonly margins: [number, number];
 
@@ -34,22 +32,23 @@ export class Validity {
     const { unit, inFile, characters } = site;
     const { text, tokens } = unit;
     const [start, end] = [tokens[inFile.from].start, endOf(tokens[inFile.to - 1])];
+    const { texts } = site.file;
     const checkerOf = ({ from, to }: Span, isFinished: boolean): Check =>
       gapChecker(
         { accepts: (all) => parser.accepts(all, isFinished) },
-        text.slice(tokens[from].start, start),
-        text.slice(end, tokens[to]?.start),
+        `${skeletonOf(texts.slice(from, inFile.from), site.line[0]).join(' ')}\n`,
+        `\n${skeletonOf(texts.slice(inFile.to, to)).join(' ')}`,
       );
-    const member = { from: 0, to: site.function.to + TOKENS_BEYOND_FUNCTION };
+    const whole = { from: 0, to: texts.length };
     // A snippet that breaks off cannot be held to the rules for finished code, nor a line to a fault beyond its statement.
     const ways = [
-      [member, true],
-      [member, false],
+      [whole, true],
+      [whole, false],
       [statementOf(site), true],
     ] as const;
     const sound = ways.find(([span, isFinished]) => checkerOf(span, isFinished)(text.slice(start, end)));
     this.wasSound = sound !== undefined;
-    this.parses = checkerOf(sound?.[0] ?? member, sound?.[1] ?? true);
+    this.parses = checkerOf(sound?.[0] ?? whole, sound?.[1] ?? true);
     this.margins = [start - characters.from, characters.to - end];
     this.declarations = new Declarations(tokens.slice(0, inFile.from), tokens.slice(inFile.to));
   }
@@ -70,7 +69,7 @@ export class Validity {
         at < from ||
         tokens[at - 1] !== '.' ||
         !isName(text) ||
-        this.declarations.membersAfter(tokens.slice(0, at))?.has(text) !== false,
+        this.membersAfter(tokens.slice(0, at).join('\0'))?.has(text) !== false,
     );
   }
 }

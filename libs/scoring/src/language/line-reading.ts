@@ -22,6 +22,7 @@ interface Branch {
 const PIECES_OF_CONTEXT = 48;
 /** A long literal would take most of the time, and tell little. */
 const PIECES_OF_TOKEN = 6;
+const END_CHARACTERS = 100;
 const TOKENS_BEYOND: Record<Direction, number> = { forwards: 3, backwards: 2 };
 const SEARCH = { steps: 90, branches: 5, tokens: 6, gap: 8, rejoins: 0.03 };
 
@@ -113,7 +114,9 @@ export class LineReading {
   }
 
   private piecesOf(token: string, direction: Direction): number[] {
-    const all = this.predictors.encoder.pieces.idsOf(token);
+    const isLong = token.length > 2 * END_CHARACTERS;
+    const ends = isLong ? token.slice(0, END_CHARACTERS) + token.slice(-END_CHARACTERS) : token;
+    const all = this.predictors.encoder.pieces.idsOf(ends);
     const kept =
       all.length > PIECES_OF_TOKEN ? [...all.slice(0, PIECES_OF_TOKEN - 2), ...all.slice(-2)] : all;
     return direction === 'forwards' ? kept : kept.toReversed();
