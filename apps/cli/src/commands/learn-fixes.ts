@@ -28,8 +28,8 @@ export async function learnFixes(
   });
   await printResult(format, { ...summary, ...reader.summary(), out }, () =>
     [
-      `Of ${count(summary.records, 'record')}, ${summary.one_line_fixes} replace one line. They gave ${count(summary.rules, 'edit')}.`,
-      `The ranker learned from the ${summary.within_reach} of ${summary.sampled} whose fix was among the candidates.`,
+      `Of ${count(summary.records, 'record')}, ${summary.one_line_fixes.toLocaleString('en')} replace one line. They gave ${count(summary.rules, 'edit')}.`,
+      `The ranker learned from the ${summary.within_reach.toLocaleString('en')} of ${summary.sampled.toLocaleString('en')} whose fix was among the candidates.`,
       `Use it with --ranker ${printable(out)}.`,
     ].join('\n'),
   );
