@@ -16,7 +16,7 @@ import type { Example } from './examples';
 /** Of the candidates beyond the shortlist. */
 const SAMPLED = 48;
 const FIRST_REFIT = 50;
-const DRAFT_PLAN: FitPlan = { epochs: 2, rate: 0.05, factRate: 0.03, hiding: 0.25, decay: 0, seed: 0 };
+const DRAFT_PLAN: FitPlan = { epochs: 3, rate: 0.01, factRate: 0.015, hiding: 0.25, seed: 0 };
 
 /** Turns fixes into contests between the fix and its strongest rivals, as the ranker so far sees them. */
 export class ContestMaker {

@@ -17,8 +17,8 @@ const CLOSER_SHARE = 0.25;
 const MIN_CONTESTS = 10;
 /** Chosen on the valid sets. */
 const PLANS: Record<'first' | 'second', FitPlan> = {
-  first: { epochs: 3, rate: 0.05, factRate: 0.03, hiding: 0.25, decay: 0, seed: 1 },
-  second: { epochs: 2, rate: 0.02, factRate: 0.01, hiding: 0.25, decay: 0, seed: 2 },
+  first: { epochs: 3, rate: 0.01, factRate: 0.015, hiding: 0.25, seed: 1 },
+  second: { epochs: 2, rate: 0.01, factRate: 0.005, hiding: 0.25, seed: 2 },
 };
 
 export interface LearningSummary {

@@ -46,7 +46,6 @@ it('learns from measures and from facts', () => {
     rate: 0.05,
     factRate: 0.03,
     hiding: 0.25,
-    decay: 0,
     seed: 0,
   });
   const lead = (a, b) => logitOf(weights, a) - logitOf(weights, b);

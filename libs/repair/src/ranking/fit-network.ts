@@ -15,7 +15,6 @@ export interface FitPlan {
   factRate: number;
   /** The share of facts that a step does not see. */
   hiding: number;
-  decay: number;
   seed: number;
 }
 
@@ -89,7 +88,7 @@ export function fitNetwork(contests: Contest[], plan: FitPlan, start?: Float32Ar
     for (const row of touched) {
       const rate = (isFact(row) ? plan.factRate : plan.rate) * Math.min(1, 2 * (1 - step / order.length));
       for (let at = row * UNITS; at < (row + 1) * UNITS; at++) {
-        const gradient = gradients[at] + plan.decay * weights[at];
+        const gradient = gradients[at];
         weights[at] -= (rate * gradient) / Math.sqrt((squares[at] += gradient * gradient));
         gradients[at] = 0;
       }
