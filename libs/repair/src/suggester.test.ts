@@ -64,6 +64,17 @@ describe('suggestions', () => {
     expect(texts.filter((text) => !/^ {4}\S.* \/\/ why$/.test(text))).toEqual([]);
   });
 
+  it('put class, this and super after types alone', () => {
+    const texts = ['use(label.length());', 'use(box.width);', 'use(Box.class);', 'use(Shelf.this.capacity);']
+      .flatMap((line) => all(line))
+      .map(({ text }) => text);
+    expect(texts).toContain('use(Shelf.class);');
+    expect(texts).toContain('other(Shelf.this.capacity);');
+    expect(
+      texts.filter((text) => /\b(label|box|first|last|capacity)\.(class|this|super)\b|Box\.this/.test(text)),
+    ).toEqual([]);
+  });
+
   it('make no statement of a mere expression', () => {
     const texts = all('capacity += first;').map(({ text }) => text);
     expect(texts).toContain('capacity -= first;');

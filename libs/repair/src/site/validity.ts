@@ -62,14 +62,18 @@ export class Validity {
     return readsAsMeant && this.namesOnlyMembers(tokens, edit.from) && this.parses(code);
   }
 
-  /** After a dot on a type that the file defines. */
   private namesOnlyMembers(tokens: string[], from: number): boolean {
-    return tokens.every(
-      (text, at) =>
-        at < from ||
-        tokens[at - 1] !== '.' ||
-        !isName(text) ||
-        this.membersAfter(tokens.slice(0, at).join('\0'))?.has(text) !== false,
-    );
+    return tokens.every((_, at) => at < from || tokens[at - 1] !== '.' || this.canFollowDot(tokens, at));
+  }
+
+  /** A type that the file defines has only its members, and no variable has what only types have. */
+  private canFollowDot(tokens: string[], at: number): boolean {
+    const [receiver = '', text] = [tokens[at - 2], tokens[at]];
+    const needsType = /^(?:class|this|super)$/.test(text);
+    // A variable may share its name with a type, which then starts with a capital.
+    if (needsType && !/^\p{Lu}/u.test(receiver) && this.site.scope.declarationOf(receiver, false))
+      return false;
+    const isMember = isName(text) || needsType || text === 'new';
+    return !isMember || this.membersAfter(tokens.slice(0, at).join('\0'))?.has(text) !== false;
   }
 }
