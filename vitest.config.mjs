@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
@@ -26,4 +27,8 @@ const suite = (timeout, test) =>
 export const slowSuite = (folder) =>
   suite(600_000, { include: [`${folder}/*.test.ts`], fileParallelism: false });
 
-export default suite(180_000, { include: ['{apps,services,libs}/**/*.test.ts', 'tests/*.test.ts'] });
+export default suite(180_000, {
+  include: ['{apps,services,libs}/**/*.test.ts', 'tests/*.test.ts'],
+  // Vitest leaves one core free, which on two cores runs the files one at a time.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
+});
