@@ -115,9 +115,12 @@ it('gives the copy a repository of its own, and none that leads back', async () 
 it.runIf(process.platform === 'linux').each([
   ['ends', 'true', LONG_MS, 'passed'],
   ['runs out of time', 'trap "" TERM; sleep 300', 1500, 'timed out'],
-])('leaves no process when the command %s, not even a daemon', async (_, last, timeoutMs, verdict) => {
-  const command = `sleep 300 & echo $!; (setsid sleep 300 & echo $!); env -i sleep 300 & echo $!; ${last}`;
-  const outcome = await (await open({ path: 'A.java', command })).run('', timeoutMs);
-  expect(outcome.verdict).toBe(verdict);
-  expect(outcome.output.trim().split('\n').map(Number).map(isRunning)).toEqual([false, false, false]);
-});
+])(
+  'leaves no process when the command %s, not even a daemon (only Linux can find those)',
+  async (_, last, timeoutMs, verdict) => {
+    const command = `sleep 300 & echo $!; (setsid sleep 300 & echo $!); env -i sleep 300 & echo $!; ${last}`;
+    const outcome = await (await open({ path: 'A.java', command })).run('', timeoutMs);
+    expect(outcome.verdict).toBe(verdict);
+    expect(outcome.output.trim().split('\n').map(Number).map(isRunning)).toEqual([false, false, false]);
+  },
+);
