@@ -16,7 +16,7 @@ export default typescript.config(
   },
   {
     files: ['**/*.ts'],
-    ignores: ['**/*.test.ts', '**/*.test-support.ts', 'tests/**', 'examples/**', 'libs/*/assembly/**'],
+    ignores: ['**/*.test.ts', '**/*.test-support.ts', 'tests/**', 'examples/**', 'libs/*/*/assembly/**'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {

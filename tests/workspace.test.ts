@@ -39,17 +39,17 @@ it('every folder of code is a project, since the rules pass over any other', () 
 describe('lint', () => {
   it('refuses each import that points the wrong way, and no other', () => {
     const cases = [
-      ['libs/encoding/src/a.ts', '@faultline/storage', /can only depend on/],
-      ['libs/network/src/a.ts', '@faultline/rpc', /can only depend on/],
-      ['libs/java/src/a.ts', '@faultline/git', /can only depend on/],
-      ['libs/java/src/b.ts', 'kafkajs', /not allowed to import "kafkajs"/],
-      ['libs/java/src/c.ts', '@faultline/proto/services', /loads gRPC/],
-      ['libs/reports/src/a.ts', '@faultline/scoring', /can only depend on/],
-      ['libs/scoring/src/a.ts', '@faultline/training', /can only depend on/],
+      ['libs/core/encoding/src/a.ts', '@faultline/storage', /can only depend on/],
+      ['libs/core/network/src/a.ts', '@faultline/rpc', /can only depend on/],
+      ['libs/core/java/src/a.ts', '@faultline/git', /can only depend on/],
+      ['libs/core/java/src/b.ts', 'kafkajs', /not allowed to import "kafkajs"/],
+      ['libs/core/java/src/c.ts', '@faultline/proto/services', /loads gRPC/],
+      ['libs/jobs/reports/src/a.ts', '@faultline/scoring', /can only depend on/],
+      ['libs/core/scoring/src/a.ts', '@faultline/training', /can only depend on/],
       ['services/evaluator/src/a.ts', '@faultline/inference', /can only depend on/],
-      ['libs/scan/src/a.ts', '@faultline/testing', /can only depend on/],
-      ['libs/scan/src/a.test.ts', '@faultline/testing', /^$/],
-      ['libs/scan/src/b.ts', '@faultline/scoring', /^$/],
+      ['libs/jobs/scan/src/a.ts', '@faultline/testing', /can only depend on/],
+      ['libs/jobs/scan/src/a.test.ts', '@faultline/testing', /^$/],
+      ['libs/jobs/scan/src/b.ts', '@faultline/scoring', /^$/],
     ] as const;
     const files = Object.fromEntries(cases.map(([path, name]) => [path, `import '${name}';\n`]));
     const { status, stdout, stderr } = lint(files, 'eslint', '--format', 'json', ...Object.keys(files));
@@ -62,11 +62,11 @@ describe('lint', () => {
 
   it('refuses a cycle between files, even one of types', () => {
     const files = {
-      'libs/java/src/a.ts': "import type { B } from './b';\nexport type A = B[];\n",
-      'libs/java/src/b.ts': "import type { A } from './a';\nexport type B = A[];\n",
+      'libs/core/java/src/a.ts': "import type { B } from './b';\nexport type A = B[];\n",
+      'libs/core/java/src/b.ts': "import type { A } from './a';\nexport type B = A[];\n",
     };
     const { status, stdout } = lint(files, 'depcruise', 'libs');
-    expect(stdout).toContain('no-import-cycles: libs/java/src/a.ts');
+    expect(stdout).toContain('no-import-cycles: libs/core/java/src/a.ts');
     expect(status).toBe(1);
   });
 });

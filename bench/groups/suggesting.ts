@@ -4,7 +4,7 @@ import { suggest } from '@faultline/api';
 import { readRecords } from '@faultline/datasets';
 import { codeOf } from '@faultline/errors';
 import { splitLines } from '@faultline/java';
-import { JavaCompiler } from '@faultline/repair';
+import { JavaCompiler } from '@faultline/builds';
 import { type Pair, race, secondsOf } from '../compare';
 import { faultline, outputOf } from '../processes';
 import type { Workbench } from '../workbench';

@@ -10,17 +10,17 @@ export const ENTRY_POINTS = {
   trainer: 'services/trainer/src/main.ts',
   inference: 'services/inference/src/main.ts',
   evaluator: 'services/evaluator/src/main.ts',
-  'scan-thread': 'libs/scan/src/scores/scan-thread.ts',
-  'scoring-worker': 'libs/scoring/src/pool/scoring-worker.ts',
+  'scan-thread': 'libs/jobs/scan/src/scores/scan-thread.ts',
+  'scoring-worker': 'libs/core/scoring/src/pool/scoring-worker.ts',
   'inference-worker': 'services/inference/src/inference-worker.ts',
   'dataset-thread': 'services/tokenizer/src/dataset-thread.ts',
   'tokenize-worker': 'services/tokenizer/src/tokenize-worker.ts',
   'encoding-thread': 'services/tokenizer/src/encoding-thread.ts',
   'evaluation-worker': 'services/evaluator/src/evaluation-worker.ts',
   'training-process': 'services/trainer/src/training-process.ts',
-  'check-watchdog': 'libs/repair/src/trying/checking/check-watchdog.ts',
-  JavacServer: 'libs/repair/src/trying/compiling/JavacServer.java',
-  kernels: 'libs/scoring/src/kernels/kernels.wasm',
+  'check-watchdog': 'libs/adapters/builds/src/commands/check-watchdog.ts',
+  JavacServer: 'libs/adapters/builds/src/javac/JavacServer.java',
+  kernels: 'libs/core/scoring/src/kernels/kernels.wasm',
 };
 
 /** esbuild would read these from tsconfig.json itself, but not for files under node_modules. */

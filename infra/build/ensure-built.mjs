@@ -22,7 +22,7 @@ export const STAMP = 'sources.sha256';
 
 const SOURCE = /(?<!\.test|\.test-support|project|tsconfig\.\w+)\.(ts|json|mjs|wasm|java)$/;
 /** The package leaves these out, and its digest must equal that of the checkout that packed it. */
-const NOT_SHIPPED = /^libs\/(testing|[^/]+\/(fixtures|assembly))$/;
+const NOT_SHIPPED = /^libs\/(util\/testing|[^/]+\/[^/]+\/(fixtures|assembly))$/;
 
 /** Changes whenever a file that goes into the build does. It runs at every start, so it asks the disk little. */
 function digestSources() {

@@ -7,7 +7,7 @@ import { stage } from './stage.mjs';
 
 const [project] = process.argv.slice(2);
 const folder = join(root, 'dist', project);
-const projectOf = (source) => source.split('/').slice(0, 2).join('/');
+const projectOf = (source) => source.split('/src/')[0];
 
 /** A program's own entry points, and the threads, processes and kernels of each project that they reach. */
 async function entryPointsOf(projects) {

@@ -1,13 +1,13 @@
 import { createProjectGraphAsync, readCachedProjectGraph } from '@nx/devkit';
 import nx from '@nx/eslint-plugin';
 
-const CORE = ['scoring', 'training', 'network', 'encoding', 'records', 'java', 'helper', 'proto'];
+const CORE = ['scoring', 'training', 'network', 'encoding', 'records', 'findings', 'java', 'helper', 'proto'];
 
 /** Each project has the tag `layer:NAME`, and imports point down this list. */
 const LAYERS = [
   ...['tool', 'app', 'service', 'api'],
-  ...['scan', 'repair', 'datasets', 'reports'],
-  ...['rpc', 'storage', 'history', 'git'],
+  ...['repair', 'scan', 'pipeline', 'datasets', 'reports'],
+  ...['builds', 'rpc', 'storage', 'history', 'git'],
   ...CORE,
 ];
 
@@ -21,7 +21,7 @@ const EXCEPTIONS = {
   helper: ['helper', 'proto'],
 };
 
-const SERVER_PACKAGES = ['@grpc/*', 'grpc-*', 'nice-grpc*', 'kafkajs', 'minio'];
+const SERVER_PACKAGES = ['@grpc/*', 'grpc-*', 'kafkajs', 'minio'];
 const TESTS = ['**/*.test.ts', '**/*.test-support.ts', 'tests/**/*.ts'];
 
 const tagOf = (layer) => `layer:${layer}`;

@@ -23,7 +23,7 @@ function affectedBy(path: string) {
 }
 
 it('knows what a change affects', () => {
-  const byTraining = affectedBy('libs/training/src/index.ts');
+  const byTraining = affectedBy('libs/core/training/src/index.ts');
   expect(byTraining).toEqual(expect.arrayContaining(['training', 'trainer', 'cli', 'tests']));
   expect(byTraining).not.toContain('inference');
   expect(affectedBy('models/priority.json')).toEqual(expect.arrayContaining(['scan', 'tests']));
@@ -39,7 +39,7 @@ it('builds a service alone, and restores it from the cache until its code change
   rmSync(join(folder, 'dist'), { recursive: true });
   expect(isCached()).toBe(true);
   expect(built('trainer')).toEqual(files);
-  appendFileSync(join(folder, 'libs/errors/src/index.ts'), '\n');
+  appendFileSync(join(folder, 'libs/util/errors/src/index.ts'), '\n');
   expect(isCached()).toBe(false);
 });
 

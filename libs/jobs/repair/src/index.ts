@@ -1,0 +1,11 @@
+export { judgeSuggestions, type JudgingOptions } from './evaluation/judge';
+export { chooseFixes, type FiledRecord } from './evaluation/known-fixes';
+export type { Origin, Suggestion, SuggestionRequest } from './suggestion';
+export type { CheckProgress } from './search/check-run';
+export { EditableFile } from './search/editing/editable-file';
+export { interleave } from './search/interleave';
+export { Search, type TryOptions } from './search/search';
+export { type SuspectLine, suspectLinesOf, type Suspects } from './search/suspect-lines';
+export { learnRanker, type LearningSummary } from './learning/learn-ranker';
+export { packRanker } from './ranking/ranker-file';
+export { MAX_SUGGESTIONS, Suggester } from './suggester';
