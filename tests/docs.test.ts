@@ -6,7 +6,7 @@ import { expect, it } from 'vitest';
 const pages = [
   'README.md',
   'models/README.md',
-  ...readdirSync(installedPath('docs')).map((name) => `docs/${name}`),
+  ...readdirSync(installedPath('docs'), { recursive: true, encoding: 'utf8' }).map((name) => `docs/${name}`),
 ];
 const anchorsOf = (path: string) =>
   (readFileSync(path, 'utf8').match(/(?<=^#+ ).*/gm) ?? []).map((heading) =>

@@ -34,6 +34,6 @@ export async function startServers(): Promise<Servers> {
   const missing = LOCAL_PROGRAMS.filter((program) => !succeeds('which', program));
   if (missing.length === 0) return startProcesses();
   throw new Error(
-    `no Docker engine answers, and local servers need ${missing.join(', ')}: see docs/deployment.md`,
+    `no Docker engine answers, and local servers need ${missing.join(', ')}: see docs/operate/deployment.md`,
   );
 }

@@ -301,7 +301,7 @@ interface Evaluation {
 	/** Over all labelled lines of the split, for the model and for counting tokens. 0 for a language model. */
 	auc: number;
 	tokenCountAuc: number;
-	/** Every figure. See docs/evaluation.md. */
+	/** Every figure. See docs/train/evaluation.md. */
 	metrics: {
 		[key: string]: any;
 	} | undefined;
@@ -482,7 +482,7 @@ interface GetModelRequest {
 }
 interface GetModelResponse {
 	model: string;
-	/** The checkpoint's manifest: settings, training history and more. See docs/data-formats.md. */
+	/** The checkpoint's manifest: settings, training history and more. See docs/train/data-formats.md. */
 	manifest: {
 		[key: string]: any;
 	} | undefined;

@@ -27,7 +27,7 @@ it('knows what a change affects', () => {
   expect(byTraining).toEqual(expect.arrayContaining(['training', 'trainer', 'cli', 'tests']));
   expect(byTraining).not.toContain('inference');
   expect(affectedBy('models/priority.json')).toEqual(expect.arrayContaining(['scan', 'tests']));
-  expect(affectedBy('docs/scan.md')).not.toContain('scan');
+  expect(affectedBy('docs/use/scan.md')).not.toContain('scan');
 });
 
 it('builds a service alone, and restores it from the cache until its code changes', () => {

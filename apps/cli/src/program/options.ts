@@ -67,7 +67,7 @@ export function addLimitOption(command: Command): Command {
 
 export function addConfigOptions(command: Command): Command {
   return command
-    .option('--preset <name>', 'settings that ship with Faultline (see docs/training.md)')
+    .option('--preset <name>', 'settings that ship with Faultline (see docs/train/training.md)')
     .option('--config <file>', 'a JSON file of settings, applied over the preset')
     .option('--set <key=value>', 'one setting, applied last; repeatable', repeatable)
     .option('--init <model>', 'fine-tune this model');

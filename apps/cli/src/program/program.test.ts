@@ -43,7 +43,7 @@ it.each(withDescendants(createProgram()).map((command) => [command.name(), comma
 const pages = [
   'README.md',
   'models/README.md',
-  ...readdirSync(installedPath('docs')).map((name) => `docs/${name}`),
+  ...readdirSync(installedPath('docs'), { recursive: true, encoding: 'utf8' }).map((name) => `docs/${name}`),
 ];
 const documented = pages
   .filter((page) => page.endsWith('.md'))

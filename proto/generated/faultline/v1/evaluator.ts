@@ -51,7 +51,7 @@ export interface Evaluation {
   /** Over all labelled lines of the split, for the model and for counting tokens. 0 for a language model. */
   auc: number;
   tokenCountAuc: number;
-  /** Every figure. See docs/evaluation.md. */
+  /** Every figure. See docs/train/evaluation.md. */
   metrics: { [key: string]: any } | undefined;
 }
 

@@ -189,7 +189,7 @@ export interface GetModelRequest {
 
 export interface GetModelResponse {
   model: string;
-  /** The checkpoint's manifest: settings, training history and more. See docs/data-formats.md. */
+  /** The checkpoint's manifest: settings, training history and more. See docs/train/data-formats.md. */
   manifest: { [key: string]: any } | undefined;
 }
 

@@ -5,7 +5,7 @@
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
 import { Struct } from "../../google/protobuf/struct";
 
-/** A preset and changes to it. The keys are in docs/training.md; an unknown key is INVALID_ARGUMENT. */
+/** A preset and changes to it. The keys are in docs/train/training.md; an unknown key is INVALID_ARGUMENT. */
 export interface Settings {
   preset: string;
   overrides: { [key: string]: any } | undefined;

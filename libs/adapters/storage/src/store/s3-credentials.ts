@@ -154,6 +154,6 @@ export function credentialsOf(settings: Settings, env: NodeJS.ProcessEnv = proce
   const container = path ? `http://169.254.170.2${path}` : env.AWS_CONTAINER_CREDENTIALS_FULL_URI;
   if (container) return renewing(containerRole(container, env));
   throw new InputError(
-    'S3 needs FAULTLINE_S3_ACCESS_KEY and FAULTLINE_S3_SECRET_KEY, or a role: see docs/deployment.md',
+    'S3 needs FAULTLINE_S3_ACCESS_KEY and FAULTLINE_S3_SECRET_KEY, or a role: see docs/operate/deployment.md',
   );
 }
