@@ -1,10 +1,10 @@
-import { chooseFixes, type FiledRecord, judgeSuggestions, type JudgingOptions } from '@faultline/repair';
+import { chooseFixes, type FiledRecord, evaluateFixes, type FixEvaluationOptions } from '@faultline/repair';
 import type { SuggestionEvaluation } from '@faultline/reports';
 import type { ModelOptions } from './model';
 import { settingsFor } from './options';
 import { openSuggester } from './suggester';
 
-export interface EvaluateSuggestionsOptions extends ModelOptions, JudgingOptions {
+export interface EvaluateSuggestionsOptions extends ModelOptions, FixEvaluationOptions {
   ranker?: string;
   /** Judges a sample of this many fixes. */
   limit?: number;
@@ -17,7 +17,7 @@ export async function evaluateSuggestions(
 ): Promise<SuggestionEvaluation> {
   const suggester = await openSuggester(options, settingsFor(options));
   try {
-    return await judgeSuggestions(await chooseFixes(records, options.limit), suggester, options);
+    return await evaluateFixes(await chooseFixes(records, options.limit), suggester, options);
   } finally {
     suggester.close();
   }

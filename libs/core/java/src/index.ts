@@ -7,8 +7,8 @@ export { decodeWithinLimit, MAX_SOURCE_BYTES, readSourceFile } from './files/rea
 export { abstractToken, endOf, lex, type Token } from './lexer';
 export { JavaParser, type Outline } from './parser';
 export { escapeOf } from './files/boundary';
-export { Declarations } from './guidance/declarations';
-export { gapChecker } from './guidance/gap-checker';
+export { Declarations } from './partial/declarations';
+export { gapChecker } from './partial/gap-checker';
 export type { SyntaxNode } from './syntax-tree';
-export { type Reach, Scope } from './guidance/scope';
-export { skeletonOf } from './guidance/skeleton';
+export { type Reach, Scope } from './partial/scope';
+export { skeletonOf } from './partial/skeleton';

@@ -1,4 +1,4 @@
-export { judgeSuggestions, type JudgingOptions } from './evaluation/judge';
+export { evaluateFixes, type FixEvaluationOptions } from './evaluation/evaluate';
 export { chooseFixes, type FiledRecord } from './evaluation/known-fixes';
 export type { Origin, Suggestion, SuggestionRequest } from './suggestion';
 export type { CheckProgress } from './search/check-run';

@@ -8,7 +8,7 @@ export interface Edit {
   text: string;
 }
 
-interface Site {
+interface TokenContext {
   unit: CodeUnit;
   line: CodeLine;
   index: number;
@@ -41,63 +41,63 @@ const OPERATOR_ROLE = /^(binary_expression\.operator|assignment_expression\.oper
 const READING_ROLE =
   /^(argument_list|binary_expression|array_access|return_statement|ternary_expression)\.|\.(right|value|object)$/;
 
-function replace({ index }: Site, text: string | undefined, length = 1): Edit[] {
+function replace({ index }: TokenContext, text: string | undefined, length = 1): Edit[] {
   return text === undefined ? [] : [{ first: index, last: index + length - 1, text }];
 }
 
-function operator(site: Site): Edit[] {
-  const { unit, line, index, at } = site;
+function operator(context: TokenContext): Edit[] {
+  const { unit, line, index, at } = context;
   if (!OPERATOR_ROLE.test(unit.roles[index])) return [];
   const mayJoinText =
     at(0).startsWith('+') && unit.tokens.slice(line.from, line.to).some(({ kind }) => kind === 'string');
-  return mayJoinText ? [] : replace(site, WRONG_OPERATORS.get(at(0)));
+  return mayJoinText ? [] : replace(context, WRONG_OPERATORS.get(at(0)));
 }
 
-function boundary(site: Site): Edit[] {
-  const { unit, index, at } = site;
+function boundary(context: TokenContext): Edit[] {
+  const { unit, index, at } = context;
   if (
     at(0) === '0' &&
     /^(variable_declarator\.value|array_access\.index|binary_expression\.right)$/.test(unit.roles[index])
   ) {
-    return replace(site, '1');
+    return replace(context, '1');
   }
   if (unit.roles[index] !== 'binary_expression.operator') return [];
-  if (/^[+-]$/.test(at(0)) && at(1) === '1' && /^[;,)\]]$/.test(at(2))) return replace(site, '', 2);
-  return replace(site, WRONG_BOUNDS.get(at(0)));
+  if (/^[+-]$/.test(at(0)) && at(1) === '1' && /^[;,)\]]$/.test(at(2))) return replace(context, '', 2);
+  return replace(context, WRONG_BOUNDS.get(at(0)));
 }
 
-function variable(site: Site): Edit[] {
-  const { unit, index, variables, at } = site;
+function variable(context: TokenContext): Edit[] {
+  const { unit, index, variables, at } = context;
   if (unit.tokens[index].kind !== 'identifier' || !READING_ROLE.test(unit.roles[index])) return [];
-  return variables.alternativesTo(at(0), index).flatMap((name) => replace(site, name));
+  return variables.alternativesTo(at(0), index).flatMap((name) => replace(context, name));
 }
 
-function negation(site: Site): Edit[] {
-  const { unit, line, index, at } = site;
-  if (at(0) === '!') return replace(site, '');
+function negation(context: TokenContext): Edit[] {
+  const { unit, line, index, at } = context;
+  if (at(0) === '!') return replace(context, '');
   if (at(-2) === 'if' && at(-1) === '(' && unit.tokens[index].kind === 'identifier') {
     const isPlainCondition = !/^(binary|instanceof|ternary|assignment)_expression/.test(
       unit.roles
         .slice(index, line.to)
         .find((role) => role.includes('_expression') && !role.startsWith('parenthesized')) ?? '',
     );
-    if (isPlainCondition) return replace(site, `!${at(0)}`);
+    if (isPlainCondition) return replace(context, `!${at(0)}`);
   }
-  return replace(site, WRONG_TRUTHS.get(at(0)));
+  return replace(context, WRONG_TRUTHS.get(at(0)));
 }
 
-function swappedArguments(site: Site): Edit[] {
-  const { unit, index, variables, at } = site;
+function swappedArguments(context: TokenContext): Edit[] {
+  const { unit, index, variables, at } = context;
   const areArguments = unit.roles[index] === 'argument_list.' && at(1) === ',' && /^[,)]$/.test(at(3));
   return areArguments && variables.alternativesTo(at(0), index).includes(at(2))
-    ? replace(site, `${at(2)}, ${at(0)}`, 3)
+    ? replace(context, `${at(2)}, ${at(0)}`, 3)
     : [];
 }
 
-function droppedNullCheck(site: Site): Edit[] {
-  const { unit, index, at } = site;
+function droppedNullCheck(context: TokenContext): Edit[] {
+  const { unit, index, at } = context;
   const isCheck = /^(!= null &&|== null \|\|)$/.test(`${at(1)} ${at(2)} ${at(3)}`);
-  return isCheck && at(4) && unit.roles[index] === 'binary_expression.left' ? replace(site, at(4), 5) : [];
+  return isCheck && at(4) && unit.roles[index] === 'binary_expression.left' ? replace(context, at(4), 5) : [];
 }
 
 export const MUTATIONS = {

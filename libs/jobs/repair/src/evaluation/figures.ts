@@ -7,7 +7,7 @@ import { placeOfFix } from './exact-match';
 export const MATCH_DEPTHS = [1, 5, 50];
 const PASS_DEPTHS = [1, 5, 10];
 
-/** What is judged: the suggestions, and the line as it was. */
+/** What is measured: the suggestions, and the line as it was. */
 export type Side = 'suggestions' | 'unchanged';
 
 /** For each of the first lines. */

@@ -1,7 +1,7 @@
 import { Random } from '@faultline/random';
 import { expect, it } from 'vitest';
 import { FeatureWriter } from './feature-writer';
-import { addGradient, contestOf, fitNetwork } from './fit-network';
+import { addGradient, trainingListOf, fitNetwork } from './fit-network';
 import { logitOf, UNITS, WEIGHTS } from './network';
 
 function featuresOf(measures, fact) {
@@ -21,7 +21,7 @@ it('has the gradient that differences of the loss give', () => {
     return Math.log(logits.reduce((sum, logit) => sum + Math.exp(logit), 0)) - logits[0];
   };
   const [gradients, touched] = [new Float32Array(WEIGHTS), new Set()];
-  addGradient(weights, contestOf(entries, offsets), gradients, touched);
+  addGradient(weights, trainingListOf(entries, offsets), gradients, touched);
   expect(touched.size).toBe(7);
   for (const at of [...touched].flatMap((row) => [0, 1, 2, 3].map((unit) => row * UNITS + unit))) {
     const before = loss();
@@ -33,15 +33,15 @@ it('has the gradient that differences of the loss give', () => {
 
 it('learns from measures and from facts', () => {
   const random = new Random(2);
-  const contests = Array.from({ length: 300 }, (_, index) => {
+  const lists = Array.from({ length: 300 }, (_, index) => {
     const value = random.next();
     const pair =
       index % 2
         ? [featuresOf([value + 0.5], 0), featuresOf([value], 0)]
         : [featuresOf([value], 1), featuresOf([value], 2)];
-    return contestOf(pair, [0, 0]);
+    return trainingListOf(pair, [0, 0]);
   });
-  const weights = fitNetwork(contests, {
+  const weights = fitNetwork(lists, {
     epochs: 4,
     rate: 0.05,
     factRate: 0.03,

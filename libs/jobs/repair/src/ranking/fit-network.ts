@@ -3,7 +3,7 @@ import { type Features, MEASURE_ROWS } from './feature-writer';
 import { logitOf, OUTPUT_ROW, softmax, UNITS, WEIGHTS } from './network';
 
 /** The candidates of one line, end to end. The first is the real fix. */
-export interface Contest extends Features {
+export interface TrainingList extends Features {
   starts: Uint32Array;
   /** The log of how many candidates each stands for, where they are a sample. */
   offsets: Float32Array;
@@ -22,7 +22,7 @@ export interface FitPlan {
 const NEGLIGIBLE = 1e-3;
 const FIRST_SQUARE = 0.1;
 
-export function contestOf(entries: Features[], offsets: number[]): Contest {
+export function trainingListOf(entries: Features[], offsets: number[]): TrainingList {
   const starts = new Uint32Array(entries.length + 1);
   entries.forEach(({ rows }, at) => (starts[at + 1] = starts[at] + rows.length));
   const [rows, values] = [new Uint16Array(starts[entries.length]), new Float32Array(starts[entries.length])];
@@ -33,17 +33,17 @@ export function contestOf(entries: Features[], offsets: number[]): Contest {
   return { rows, values, starts, offsets: Float32Array.from(offsets) };
 }
 
-/** Adds the gradient of the softmax loss of one contest to `gradients`, and notes the rows that it touches. */
+/** Adds the gradient of the softmax loss of one list to `gradients`, and notes the rows that it touches. */
 export function addGradient(
   weights: Float32Array,
-  contest: Contest,
+  list: TrainingList,
   gradients: Float32Array,
   touched: Set<number>,
 ): void {
-  const { starts, offsets } = contest;
+  const { starts, offsets } = list;
   const entries = Array.from(offsets, (_, at) => ({
-    rows: contest.rows.subarray(starts[at], starts[at + 1]),
-    values: contest.values.subarray(starts[at], starts[at + 1]),
+    rows: list.rows.subarray(starts[at], starts[at + 1]),
+    values: list.values.subarray(starts[at], starts[at + 1]),
     units: new Float32Array(UNITS),
   }));
   const shares = softmax(entries.map((entry, at) => logitOf(weights, entry, entry.units) + offsets[at]));
@@ -62,17 +62,17 @@ export function addGradient(
   });
 }
 
-/** Hides the same facts from all of a contest's candidates. */
-function withFactsHidden(contest: Contest, share: number, random: Random): Contest {
-  const { rows } = contest;
+/** Hides the same facts from all of a list's candidates. */
+function withFactsHidden(list: TrainingList, share: number, random: Random): TrainingList {
+  const { rows } = list;
   const mask = Array.from({ length: 64 }, () => (random.next() < share ? 0 : 1 / (1 - share)));
-  const values = contest.values.slice();
+  const values = list.values.slice();
   for (let at = 0; at < rows.length; at++) if (rows[at] >= MEASURE_ROWS) values[at] = mask[rows[at] % 64];
-  return { ...contest, values };
+  return { ...list, values };
 }
 
-/** By Adagrad, a contest a step. Facts start at zero, so one that was never seen says nothing. */
-export function fitNetwork(contests: Contest[], plan: FitPlan, start?: Float32Array): Float32Array {
+/** By Adagrad, a list a step. Facts start at zero, so one that was never seen says nothing. */
+export function fitNetwork(lists: TrainingList[], plan: FitPlan, start?: Float32Array): Float32Array {
   const random = new Random(plan.seed, 'ranker');
   const isFact = (row: number): boolean => row >= MEASURE_ROWS && row !== OUTPUT_ROW;
   const weights =
@@ -81,10 +81,10 @@ export function fitNetwork(contests: Contest[], plan: FitPlan, start?: Float32Ar
       isFact(Math.floor(at / UNITS)) ? 0 : 0.4 * (random.next() - 0.5),
     );
   const [gradients, squares] = [new Float32Array(WEIGHTS), new Float32Array(WEIGHTS).fill(FIRST_SQUARE)];
-  const order = Array.from({ length: plan.epochs }, () => random.shuffle([...contests])).flat();
-  order.forEach((contest, step) => {
+  const order = Array.from({ length: plan.epochs }, () => random.shuffle([...lists])).flat();
+  order.forEach((list, step) => {
     const touched = new Set<number>();
-    addGradient(weights, withFactsHidden(contest, plan.hiding, random), gradients, touched);
+    addGradient(weights, withFactsHidden(list, plan.hiding, random), gradients, touched);
     for (const row of touched) {
       const rate = (isFact(row) ? plan.factRate : plan.rate) * Math.min(1, 2 * (1 - step / order.length));
       for (let at = row * UNITS; at < (row + 1) * UNITS; at++) {

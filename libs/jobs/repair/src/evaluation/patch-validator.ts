@@ -3,7 +3,7 @@ import type { Coverage } from '@faultline/reports';
 import type { Verdicts } from './figures';
 import type { KnownFix } from './known-fixes';
 
-export interface TrialPlan {
+export interface ValidationPlan {
   /** How many of a record's first suggestions are tried. */
   top: number;
   /** Undefined for a record that offers nothing to try. */
@@ -12,13 +12,13 @@ export interface TrialPlan {
 }
 
 /** Compiling or checking, over all records. One on which it fails is counted and named, and the rest go on. */
-export class Trial {
+export class PatchValidator {
   private readonly counts = { records: 0, suggestions: 0, failed: 0 };
 
   /** In place of a plan, a text says why there is none. */
   constructor(
     private readonly figure: string,
-    private readonly plan: TrialPlan | string,
+    private readonly plan: ValidationPlan | string,
     private readonly warn: (message: string) => void,
   ) {}
 

@@ -7,7 +7,7 @@ import { type Candidate, keyOf, trimmed } from '../candidates/pool';
 import { type MinedRule, withoutProject } from '../edits/mine-rules';
 import { RuleIndex } from '../edits/rules';
 import { FeatureReader } from '../ranking/features';
-import { type Contest, contestOf, fitNetwork, type FitPlan } from '../ranking/fit-network';
+import { type TrainingList, trainingListOf, fitNetwork, type FitPlan } from '../ranking/fit-network';
 import { rankAll, SHORTLIST } from '../ranking/rank';
 import { isName } from '../site/shapes';
 import { Site } from '../site/site';
@@ -18,11 +18,11 @@ const SAMPLED = 48;
 const FIRST_REFIT = 50;
 const DRAFT_PLAN: FitPlan = { epochs: 3, rate: 0.01, factRate: 0.015, hiding: 0.25, seed: 0 };
 
-/** Turns fixes into contests between the fix and its strongest rivals, as the ranker so far sees them. */
-export class ContestMaker {
-  readonly first: Contest[] = [];
-  readonly second: Contest[] = [];
-  /** Fitted to the first contests so far, and never to one of the second. */
+/** Turns fixes into lists to train on: the fix and its strongest rivals, as the ranker so far sees them. */
+export class ListBuilder {
+  readonly first: TrainingList[] = [];
+  readonly second: TrainingList[] = [];
+  /** Fitted to the first lists so far, and never to one of the second. */
   draft = fitNetwork([], DRAFT_PLAN);
   private looksCloser = false;
   private readonly index: RuleIndex<MinedRule>;
@@ -47,19 +47,19 @@ export class ContestMaker {
     const sample = this.random.sample(weak, SAMPLED);
     const offsets = [0, ...strong.map(() => 0), ...sample.map(() => Math.log(weak.length / sample.length))];
     this.first.push(
-      contestOf([reader.read(fix), ...[...strong, ...sample].map(({ features }) => features)], offsets),
+      trainingListOf([reader.read(fix), ...[...strong, ...sample].map(({ features }) => features)], offsets),
     );
     if (this.looksCloser && ranked.slice(0, SHORTLIST).some(({ candidate }) => candidate === fix)) {
       const closer = [fix, ...strong.map(({ candidate }) => candidate)].map((each) =>
         reader.read(each, true),
       );
-      this.second.push(contestOf(closer, offsets.slice(0, closer.length)));
+      this.second.push(trainingListOf(closer, offsets.slice(0, closer.length)));
     }
     const doublings = Math.log2(this.first.length / FIRST_REFIT);
     if (!this.looksCloser && Number.isInteger(doublings)) this.draft = fitNetwork(this.first, DRAFT_PLAN);
   }
 
-  /** From now on, each fix on the shortlist also makes a contest for the second network. */
+  /** From now on, each fix on the shortlist also makes a list for the second network. */
   lookCloser(): void {
     this.draft = fitNetwork(this.first, DRAFT_PLAN);
     this.looksCloser = true;

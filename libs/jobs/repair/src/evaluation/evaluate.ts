@@ -5,10 +5,10 @@ import type { SuggestionEvaluation } from '@faultline/reports';
 import type { Suggestion, SuggestionRequest } from '../suggestion';
 import { type Attempt, figuresOf, MATCH_DEPTHS } from './figures';
 import type { ChosenFixes, KnownFix } from './known-fixes';
-import { Trial } from './trial';
-import { planChecking, planCompiling, type TrialOptions } from './trial-plans';
+import { PatchValidator } from './patch-validator';
+import { planChecking, planCompiling, type ValidationOptions } from './validation-plans';
 
-export interface JudgingOptions extends TrialOptions {
+export interface FixEvaluationOptions extends ValidationOptions {
   onProgress?: (done: number, total: number) => void;
 }
 
@@ -35,16 +35,16 @@ async function linesFor(
 }
 
 /** Measures suggestions against real fixes, beside the unchanged lines. All compiling and checking is done here. */
-export async function judgeSuggestions(
+export async function evaluateFixes(
   { fixes, records, leftOut }: ChosenFixes,
   suggester: SuggestionSource,
-  options: JudgingOptions = {},
+  options: FixEvaluationOptions = {},
 ): Promise<SuggestionEvaluation> {
   const { checkTop, onWarning: warn = () => undefined, onProgress } = options;
   if (checkTop !== undefined && checkTop > TOP)
     throw new InputError(`at most ${TOP} suggestions of a record are checked, not ${checkTop}`);
-  const checking = new Trial('pass@k', planChecking(fixes, options), warn);
-  const compiling = new Trial('the share that compile', await planCompiling(options), warn);
+  const checking = new PatchValidator('pass@k', planChecking(fixes, options), warn);
+  const compiling = new PatchValidator('the share that compile', await planCompiling(options), warn);
   const attempts: Attempt[] = [];
   try {
     for (const fix of fixes) {

@@ -4,9 +4,9 @@ import { count } from '@faultline/reports';
 import type { KnownFix } from './known-fixes';
 import { checkPlanOf, hasCheck } from './record-check';
 import { runCheck } from './run-check';
-import type { TrialPlan } from './trial';
+import type { ValidationPlan } from './patch-validator';
 
-export interface TrialOptions {
+export interface ValidationOptions {
   /** True unless given. */
   compile?: boolean;
   /** Runs the shell commands in the records' `check` fields. */
@@ -21,7 +21,7 @@ export interface TrialOptions {
 const COMPILED_TOP = 5;
 
 /** Or why nothing is compiled. */
-export async function planCompiling({ compile = true }: TrialOptions): Promise<TrialPlan | string> {
+export async function planCompiling({ compile = true }: ValidationOptions): Promise<ValidationPlan | string> {
   if (!compile) return 'it was turned off';
   let compiler: JavaCompiler;
   try {
@@ -47,8 +47,8 @@ export async function planCompiling({ compile = true }: TrialOptions): Promise<T
 /** Or why nothing is checked. Throws for a bad check in any record, before the first one runs. */
 export function planChecking(
   fixes: KnownFix[],
-  { runChecks, checkTop = 10, checkTimeout = 60, onWarning }: TrialOptions,
-): TrialPlan | string {
+  { runChecks, checkTop = 10, checkTimeout = 60, onWarning }: ValidationOptions,
+): ValidationPlan | string {
   const plans = new Map(runChecks ? fixes.map((fix) => [fix, checkPlanOf(fix)]) : []);
   const offered = fixes.filter(hasCheck).length;
   if (offered === 0) return 'no record has a check';

@@ -6,7 +6,7 @@ import { suggestionEvaluationText } from '@faultline/reports';
 import { needJdk, temporaryFolder } from '@faultline/testing';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import type { SuggestionRequest } from '../suggestion';
-import { judgeSuggestions, type JudgingOptions } from './judge';
+import { evaluateFixes, type FixEvaluationOptions } from './evaluate';
 import { chooseFixes } from './known-fixes';
 
 const folder = temporaryFolder();
@@ -23,15 +23,15 @@ async function choose(records: object[], limit?: number) {
   return chooseFixes(read, limit);
 }
 
-/** Judges a suggester that gives these answers in turn. */
-async function judge(records: object[], answers: (string[] | Error)[], options: JudgingOptions = {}) {
+/** Evaluates a suggester that gives these answers in turn. */
+async function evaluate(records: object[], answers: (string[] | Error)[], options: FixEvaluationOptions = {}) {
   const [warnings, requests]: [string[], SuggestionRequest[]] = [[], []];
   async function suggest(request: SuggestionRequest) {
     const answer = answers[requests.push(request) - 1];
     if (answer instanceof Error) throw answer;
     return answer.map((text) => ({ text, score: 0.5, origin: 'pattern' as const }));
   }
-  const result = await judgeSuggestions(
+  const result = await evaluateFixes(
     await choose(records),
     { model: 'scripted', suggest },
     { compile: false, onWarning: (message) => warnings.push(message), ...options },
@@ -81,7 +81,7 @@ it('finds the fix at each depth, and counts a refused line as a miss', async () 
     wrong(50),
     new InputError('no code'),
   ];
-  const result = await judge(Array(5).fill(record), answers);
+  const result = await evaluate(Array(5).fill(record), answers);
   expect(result.requests[0]).toEqual({ source, line: 4, top: 50 });
   expect(result).toMatchObject({
     fixes: 5,
@@ -94,18 +94,18 @@ it('finds the fix at each depth, and counts a refused line as a miss', async () 
 });
 
 it('gives BLEU and CodeBLEU for the first suggestion', async () => {
-  const { suggestions, unchanged } = await judge([record], [[FIX, ...wrong(3)]]);
+  const { suggestions, unchanged } = await evaluate([record], [[FIX, ...wrong(3)]]);
   expect([suggestions.bleu, suggestions.codebleu.ngram]).toEqual([100, 1]);
   expect(unchanged.bleu).toBeLessThan(100);
 });
 
 it('stops if the suggester breaks down, as that is no miss', async () => {
-  await expect(judge([record], [new Failure('unavailable', 'gone')])).rejects.toThrow('gone');
+  await expect(evaluate([record], [new Failure('unavailable', 'gone')])).rejects.toThrow('gone');
 });
 
 it('does not measure compiling without a JDK, and says so', async () => {
   vi.stubEnv('JAVA_HOME', folder);
-  const { suggestions, text } = await judge([record], [[FIX]], { compile: true });
+  const { suggestions, text } = await evaluate([record], [[FIX]], { compile: true });
   expect(suggestions.compiles).toBeNull();
   expect(text).toMatch(/compiles: not measured: compiling needs a JDK/);
 });
@@ -115,7 +115,7 @@ describe('with a JDK', () => {
 
   it('counts only new errors, in the first five suggestions', async () => {
     const lines = ['return a + c;', 'return "a";', ...wrong(3), 'return;'];
-    expect(await judge([record], [lines], { compile: true })).toMatchObject({
+    expect(await evaluate([record], [lines], { compile: true })).toMatchObject({
       suggestions: { compiles: 0.6 },
       unchanged: { compiles: 1 },
       compile: { records: 1, suggestions: 5, failed: 0, not_measured: null },
@@ -129,13 +129,13 @@ describe('checks', () => {
 
   it('do not run unless asked for', async () => {
     const mark = join(folder, 'ran');
-    const { suggestions, checks } = await judge([{ ...checked, check: `touch ${mark}` }], [lines]);
+    const { suggestions, checks } = await evaluate([{ ...checked, check: `touch ${mark}` }], [lines]);
     expect([existsSync(mark), suggestions.pass_at]).toEqual([false, null]);
     expect(checks.not_measured).toMatch(/give --run-checks to run the commands in 1 record/);
   });
 
   it('give pass@k over the records that have one', async () => {
-    const result = await judge([checked, checked, record], [lines, [], lines], {
+    const result = await evaluate([checked, checked, record], [lines, [], lines], {
       runChecks: true,
       checkTop: 5,
     });
@@ -150,14 +150,14 @@ describe('checks', () => {
     writeFileSync(join(folder, 'project/src/Sum.java'), 'another version');
     writeFileSync(join(folder, 'project/expected'), source.replace(BUG, FIX));
     const inProject = { ...checked, check_root: 'project', check: 'cmp expected src/Sum.java' };
-    const { suggestions } = await judge([inProject], [lines], { runChecks: true, checkTop: 2 });
+    const { suggestions } = await evaluate([inProject], [lines], { runChecks: true, checkTop: 2 });
     expect(suggestions.pass_at).toEqual({ 1: 0.5, 2: 1 });
     expect(readFileSync(join(folder, 'project/src/Sum.java'), 'utf8')).toBe('another version');
   });
 
   it('are left out, aloud, if they cannot tell the bug from its fix', async () => {
     const records = ['true', 'echo broken; false', './absent'].map((check) => ({ ...checked, check }));
-    expect(await judge(records, [lines, lines, lines], { runChecks: true })).toMatchObject({
+    expect(await evaluate(records, [lines, lines, lines], { runChecks: true })).toMatchObject({
       suggestions: { pass_at: null },
       checks: { records: 0, failed: 3, not_measured: 'no record could be tried' },
       warnings: [
@@ -174,7 +174,7 @@ describe('checks', () => {
     [{ path: '../Sum.java' }, /line 2: path must be relative and stay inside/],
     [{ check_root: 'absent' }, /line 2: check_root and path lead to .*absent.src.Sum.java, which is no file/],
   ])('with %j are refused before any work', async (fields, message) => {
-    await expect(judge([checked, { ...checked, ...fields }], [], { runChecks: true })).rejects.toThrow(
+    await expect(evaluate([checked, { ...checked, ...fields }], [], { runChecks: true })).rejects.toThrow(
       message,
     );
   });
