@@ -1,4 +1,4 @@
-import { startThreads } from '@faultline/concurrency';
+import { FairSemaphore, startThreads } from '@faultline/concurrency';
 import { type Config, fineTuningConfig, resolveConfig } from '@faultline/config';
 import { Spool } from '@faultline/disk';
 import { InputError } from '@faultline/errors';
@@ -17,7 +17,6 @@ import {
 import type { JobPlan, Prepared, StreamName } from './dataset-job';
 import type { JobStep } from './dataset-thread';
 import { receiveRecords } from './receive';
-import { Turns } from './turns';
 import { WordVectors } from './word-vectors';
 
 const SMALL_DATASET_BYTES = 1024 * 1024;
@@ -95,7 +94,7 @@ export function createDatasetEncoder({
   signal: AbortSignal,
   caller: string,
 ) => Promise<EncodeDatasetResponse> {
-  const [small, large] = [new Turns(JOBS_AT_ONCE), new Turns(JOBS_AT_ONCE)];
+  const [small, large] = [new FairSemaphore(JOBS_AT_ONCE), new FairSemaphore(JOBS_AT_ONCE)];
   return async (requests, signal, caller) => {
     const iterator = requests[Symbol.asyncIterator]();
     const { header } = ((await iterator.next()).value ?? {}) as EncodeDatasetRequest;
@@ -120,8 +119,8 @@ export function createDatasetEncoder({
         vectors: vectors.handle,
       };
       const bytes = plan.splits.reduce((sum, { ends }) => sum + (ends.at(-1) ?? 0), 0);
-      const turns = bytes <= SMALL_DATASET_BYTES ? small : large;
-      return await turns.take(caller, signal, () => runJob(header.name, plan, storage, signal));
+      const slots = bytes <= SMALL_DATASET_BYTES ? small : large;
+      return await slots.run(caller, signal, () => runJob(header.name, plan, storage, signal));
     } finally {
       for (const spool of [...splits, vectors]) spool.close();
     }

@@ -1,3 +1,4 @@
+export { FairSemaphore } from './fair-semaphore';
 export { keepingFailures, startThreads, type Threads } from './threads';
 export type { Resource } from './pool/messages';
 export { serveTasks } from './pool/serve-tasks';

@@ -1,7 +1,7 @@
 import { EventEmitter, on } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Failure } from '@faultline/errors';
-import { FairQueue } from './fair-queue';
+import { FairQueue } from '../fair-queue';
 import type { Resource } from './messages';
 import { WorkerProcess } from './worker-process';
 

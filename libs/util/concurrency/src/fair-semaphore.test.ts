@@ -1,11 +1,11 @@
 import { setImmediate as pause } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { Turns } from './turns';
+import { FairSemaphore } from './fair-semaphore';
 
 it('starts a new caller before a busy one, and forgets one that left', async () => {
-  const [turns, leaving, running] = [new Turns(2), new AbortController(), new Map()];
+  const [slots, leaving, running] = [new FairSemaphore(2), new AbortController(), new Map()];
   const take = (name, signal = new AbortController().signal) =>
-    turns.take(name[0], signal, () => new Promise((finish) => running.set(name, finish)));
+    slots.run(name[0], signal, () => new Promise((finish) => running.set(name, finish)));
   for (const name of ['a1', 'a2', 'a3']) void take(name);
   const left = take('c1', leaving.signal);
   void take('b1');

@@ -1,15 +1,19 @@
+import { FairQueue } from './fair-queue';
+
 /** Lets a few pieces of work run at once. Of those that wait, callers with the least running go first. */
-export class Turns {
+export class FairSemaphore {
   private readonly running: string[] = [];
-  private readonly waiting = new Set<{ caller: string; start: () => void }>();
+  private readonly waiting = new FairQueue<{ caller: string; start: () => void }>(
+    (caller) => this.running.filter((each) => each === caller).length,
+  );
 
   constructor(private readonly width: number) {}
 
-  async take<Result>(caller: string, signal: AbortSignal, work: () => Promise<Result>): Promise<Result> {
+  async run<Result>(caller: string, signal: AbortSignal, work: () => Promise<Result>): Promise<Result> {
     signal.throwIfAborted();
     await new Promise<void>((start, reject) => {
       const waiter = { caller, start };
-      signal.addEventListener('abort', () => this.waiting.delete(waiter) && reject(signal.reason as Error));
+      signal.addEventListener('abort', () => this.waiting.remove(waiter) && reject(signal.reason as Error));
       this.waiting.add(waiter);
       this.startNext();
     });
@@ -22,10 +26,9 @@ export class Turns {
   }
 
   private startNext(): void {
-    const shareOf = (caller: string): number => this.running.filter((each) => each === caller).length;
-    const [next] = [...this.waiting].sort((a, b) => shareOf(a.caller) - shareOf(b.caller));
+    const next = this.waiting.peek();
     if (!next || this.running.length >= this.width) return;
-    this.waiting.delete(next);
+    this.waiting.remove(next);
     this.running.push(next.caller);
     next.start();
   }
