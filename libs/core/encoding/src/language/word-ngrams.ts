@@ -1,8 +1,10 @@
-// An n-gram model of whole tokens that can list what may follow. The one for `lines` knows only hashes.
+// An n-gram model of whole tokens that can list what may follow. Stored language models hold its tree of counts.
+// It cannot replace lines/ngram.ts: stored line models hold only hashes, from which no words can be recovered.
+
+import { countBits, DISCOUNT } from '../ngram-counting';
 
 const ORDER = 5;
 const MAX_KEPT = 400_000;
-const DISCOUNT = 0.75;
 const GROUP_BITS = 32;
 
 /** A tree of n-grams, a level after another and sorted by word within a parent. Base64 of little-endian arrays. */
@@ -23,12 +25,6 @@ interface Gram {
   from: number;
   to: number;
   children: number;
-}
-
-function countGroups(mask: number): number {
-  let groups = 0;
-  for (let rest = mask; rest !== 0; rest &= rest - 1) groups++;
-  return groups;
 }
 
 /** Keeps the n-grams that `minGroups` projects use. `groups` has the project of each word of `text`. */
@@ -52,7 +48,7 @@ export function countWordNgrams(text: Uint16Array, groups: Uint8Array, minGroups
         let mask = 0;
         for (; range[to] < (word + 1) * POSITIONS; to++)
           mask |= 1 << (groups[range[to] % POSITIONS] % GROUP_BITS);
-        if (countGroups(mask) >= minGroups)
+        if (countBits(mask) >= minGroups)
           found.push([parent, { word, from: parent.from + from, to: parent.from + to, children: 0 }]);
       }
     }

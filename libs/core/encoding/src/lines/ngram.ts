@@ -1,8 +1,11 @@
+// Stored line models hold this table of hashes and rounded probabilities, and their networks learned from its
+// exact values. So it stays beside language/word-ngrams.ts, which needs the words that this table has lost.
+
 import { mixHash } from '@faultline/random';
+import { countBits, DISCOUNT } from '../ngram-counting';
 import { cellOf, cellsFor } from './hash-counts';
 
 const MAX_ORDER = 5;
-const DISCOUNT = 0.75;
 const UNSEEN_PROBABILITY = 2 ** -20;
 const MAX_COUNTED = 4_000_000;
 const MAX_KEPT = 150_000;
@@ -69,12 +72,6 @@ export class NgramModel {
     }
     return result;
   }
-}
-
-function countBits(mask: number): number {
-  let bits = 0;
-  for (let rest = mask; rest !== 0; rest &= rest - 1) bits++;
-  return bits;
 }
 
 /** The numbers of one slot lie together, because the table is far larger than any cache. */
