@@ -4,7 +4,7 @@ import { type Encoder, saveEncoder } from '@faultline/encoding';
 import { SPLIT_NAMES, type SplitCounts, type SplitName } from '@faultline/records';
 import { cleanTrain } from './clean';
 import { SpooledSplit } from './spooled-split';
-import { study } from './study';
+import { preprocess } from './preprocess';
 import { WordVectors } from './word-vectors';
 import { Workers } from './workers';
 
@@ -51,7 +51,7 @@ export class DatasetJob {
     );
     for (const split of [train, valid]) split.shuffle(config.sampleSeed);
 
-    const found = await study(this.splits, this.workers, { config, inherited, evaluationOnly });
+    const found = await preprocess(this.splits, this.workers, { config, inherited, evaluationOnly });
     this.warnings.push(...found.warnings);
     const { encoder, splits } = found;
     const savedEncoder = encoder && (inherited ?? saveEncoder(config.encoder, encoder));

@@ -1,10 +1,10 @@
 import { keepingFailures } from '@faultline/concurrency';
 import type { Config } from '@faultline/config';
 import { workerData } from 'piscina';
-import { type EncodingTask, RecordWork, type SurveyTask } from './record-work';
+import { type EncodingTask, RecordWork, type ParsingTask } from './record-work';
 
 const work = new RecordWork(workerData as Config);
 
-export default keepingFailures((task: SurveyTask | EncodingTask): Promise<unknown[]> =>
-  'keep' in task ? work.survey(task) : work.encode(task),
+export default keepingFailures((task: ParsingTask | EncodingTask): Promise<unknown[]> =>
+  'keep' in task ? work.parse(task) : work.encode(task),
 );

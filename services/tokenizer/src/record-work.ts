@@ -19,13 +19,13 @@ export interface StoredRecord {
   outline: Uint8Array;
 }
 
-export interface SurveyTask {
+export interface ParsingTask {
   /** What encoding will need of each file. */
   keep: 'nothing' | 'functions' | 'roles';
   records: StoredRecord[];
 }
 
-export interface Surveyed extends LabelCounts {
+export interface ParsedRecord extends LabelCounts {
   origin: string;
   outline: Uint8Array;
 }
@@ -59,7 +59,7 @@ export class RecordWork {
   constructor(private readonly config: Config) {}
 
   /** The one time that a file is parsed. */
-  async survey({ keep, records }: SurveyTask): Promise<Surveyed[]> {
+  async parse({ keep, records }: ParsingTask): Promise<ParsedRecord[]> {
     const parser = await JavaParser.load();
     return records.map((stored) => {
       const record = DataRecord.decode(stored.record);

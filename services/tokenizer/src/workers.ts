@@ -5,12 +5,12 @@ import {
   type EncodingTask,
   RecordWork,
   type StoredRecord,
-  type Surveyed,
-  type SurveyTask,
+  type ParsedRecord,
+  type ParsingTask,
 } from './record-work';
 import type { SpooledSplit } from './spooled-split';
 
-type Task = SurveyTask | EncodingTask;
+type Task = ParsingTask | EncodingTask;
 type Batch = Pick<EncodingTask, 'position' | 'records'>;
 
 const BYTES_PER_TASK = 256 * 1024;
@@ -41,11 +41,11 @@ export class Workers {
     this.here = new RecordWork(config);
   }
 
-  survey(split: SpooledSplit, keep: SurveyTask['keep']): AsyncGenerator<Surveyed> {
+  parse(split: SpooledSplit, keep: ParsingTask['keep']): AsyncGenerator<ParsedRecord> {
     return this.map(
       split,
       ({ records }) => ({ keep, records }),
-      (task) => this.here.survey(task),
+      (task) => this.here.parse(task),
     );
   }
 

@@ -3,7 +3,7 @@ import { type Corpus, type Encoder, fitEncoder, loadEncoder } from '@faultline/e
 import type { SplitCounts, SplitName } from '@faultline/records';
 import { overlapWarnings } from './clean';
 import type { SpooledSplit } from './spooled-split';
-import { surveySplit } from './survey';
+import { validateSplit } from './validate-split';
 import type { Workers } from './workers';
 
 interface Plan {
@@ -12,42 +12,42 @@ interface Plan {
   evaluationOnly: boolean;
 }
 
-interface Findings {
+interface Preprocessed {
   encoder?: Encoder;
   splits: Partial<Record<SplitName, SplitCounts>>;
   warnings: string[];
 }
 
-/** All that must be known before anything is stored. The workers parse while this thread fits the encoder. */
-export async function study(
+/** Checks the splits and fits the encoder, before anything is stored. The workers parse while this thread fits. */
+export async function preprocess(
   splits: SpooledSplit[],
   workers: Workers,
   { config, inherited, evaluationOnly }: Plan,
-): Promise<Findings> {
+): Promise<Preprocessed> {
   const [train, valid, test] = splits;
   const given = inherited && !evaluationOnly ? loadEncoder(inherited) : undefined;
   const needsRoles = (given?.needsRoles ?? config.syntax) || config.injectedBugs > 0;
   const required = evaluationOnly ? [test] : [train, valid];
-  const counts: Findings['splits'] = {};
+  const counts: Preprocessed['splits'] = {};
   const warnings: string[] = [];
 
-  async function survey(split: SpooledSplit): Promise<void> {
+  async function parse(split: SpooledSplit): Promise<void> {
     if (!required.includes(split) && split.received === 0) return;
     const keep = evaluationOnly || split === test ? 'nothing' : needsRoles ? 'roles' : 'functions';
     const needsBothClasses = config.encoder !== 'language' && (split === test || config.labelWeight > 0);
-    counts[split.name] = await surveySplit(split, workers.survey(split, keep), needsBothClasses, warnings);
+    counts[split.name] = await validateSplit(split, workers.parse(split, keep), needsBothClasses, warnings);
   }
-  const trainSurveyed = survey(train);
-  const allSurveyed = trainSurveyed.then(() => survey(valid)).then(() => survey(test));
+  const trainParsed = parse(train);
+  const allParsed = trainParsed.then(() => parse(valid)).then(() => parse(test));
 
   const corpus: Corpus = {
     read: () => train.read(),
     async *readUnits() {
-      await trainSurveyed;
+      await trainParsed;
       yield* train.readUnits();
     },
   };
   const fitting = evaluationOnly || given ? given : fitEncoder(config, corpus, valid);
-  const [, encoder, overlaps] = await Promise.all([allSurveyed, fitting, overlapWarnings(splits)]);
+  const [, encoder, overlaps] = await Promise.all([allParsed, fitting, overlapWarnings(splits)]);
   return { encoder, splits: counts, warnings: [...overlaps, ...warnings] };
 }

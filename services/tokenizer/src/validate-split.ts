@@ -1,12 +1,12 @@
 import { InputError } from '@faultline/errors';
 import type { SplitCounts } from '@faultline/records';
-import type { Surveyed } from './record-work';
+import type { ParsedRecord } from './record-work';
 import type { SpooledSplit } from './spooled-split';
 
 /** Keeps a split's outlines and counts its labels. Refuses one that nothing could be learned from or measured on. */
-export async function surveySplit(
+export async function validateSplit(
   split: SpooledSplit,
-  surveyed: AsyncIterable<Surveyed>,
+  parsed: AsyncIterable<ParsedRecord>,
   needsBothClasses: boolean,
   warnings: string[],
 ): Promise<SplitCounts> {
@@ -14,7 +14,7 @@ export async function surveySplit(
   if (records === 0)
     throw new InputError(`the ${name} split is empty${received > 0 ? ' after cleaning' : ''}`);
   let [labelledLines, buggyLines, unscored, firstUnscored] = [0, 0, 0, ''];
-  for await (const counts of surveyed) {
+  for await (const counts of parsed) {
     split.addOutline(counts.outline);
     labelledLines += counts.labelledLines;
     buggyLines += counts.buggyLines;

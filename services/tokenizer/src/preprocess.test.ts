@@ -10,7 +10,7 @@ import { scoredLinesOf, SPLIT_NAMES } from '@faultline/records';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { Parser } from 'web-tree-sitter';
 import { SpooledSplit } from './spooled-split';
-import { study } from './study';
+import { preprocess } from './preprocess';
 import { Workers } from './workers';
 
 const parser = await JavaParser.load();
@@ -27,7 +27,7 @@ function recordsIn(name) {
 }
 const [train, valid] = ['train', 'valid'].map(recordsIn);
 
-async function studyOf(...records) {
+async function preprocessed(...records) {
   const splits = SPLIT_NAMES.map((name, index) => {
     const spool = Spool.create();
     for (const record of records[index] ?? []) spool.append(DataRecord.encode(record).finish());
@@ -35,12 +35,16 @@ async function studyOf(...records) {
   });
   onTestFinished(() => splits.forEach((split) => split.close()));
   const workers = new Workers(config);
-  return { workers, spooled: splits, ...(await study(splits, workers, { config, evaluationOnly: false })) };
+  return {
+    workers,
+    spooled: splits,
+    ...(await preprocess(splits, workers, { config, evaluationOnly: false })),
+  };
 }
 
 it('parses each file once, and stores what parsing it at every step would', async () => {
   const parse = vi.spyOn(Parser.prototype, 'parse');
-  const { workers, spooled, encoder, splits } = await studyOf(train, valid);
+  const { workers, spooled, encoder, splits } = await preprocessed(train, valid);
   const saved = saveEncoder('lines', encoder);
   const stored = [];
   for await (const instance of workers.encode(spooled[0], 'train', saved)) stored.push(Buffer.from(instance));
@@ -57,12 +61,12 @@ it('parses each file once, and stores what parsing it at every step would', asyn
 });
 
 it('warns of records that two splits share', async () => {
-  const { warnings } = await studyOf(train, [...valid, train[0]]);
+  const { warnings } = await preprocessed(train, [...valid, train[0]]);
   expect(warnings).toEqual(['overlap: 1 of the 3 valid records are also in the train split']);
 });
 
 it('refuses a split that is empty or has one class', async () => {
-  await expect(studyOf([], valid)).rejects.toThrow('the train split is empty');
+  await expect(preprocessed([], valid)).rejects.toThrow('the train split is empty');
   const clean = valid.map(({ file }) => DataRecord.create({ file: { ...file, buggyLines: [] } }));
-  await expect(studyOf(train, clean)).rejects.toThrow('the valid split has only one class');
+  await expect(preprocessed(train, clean)).rejects.toThrow('the valid split has only one class');
 });
