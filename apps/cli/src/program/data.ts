@@ -67,7 +67,9 @@ export function addData(program: Command): void {
       'stats train.csv test.csv',
     ),
   ).action(lazily(async () => (await import('../commands/stats')).stats));
+}
 
+export function addLearnFixes(program: Command): void {
   addReaderOptions(
     addCommand(program, 'learn-fixes <files...>', {
       summary: 'learn edits and a ranker for suggest from one-line fixes',

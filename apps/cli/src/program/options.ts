@@ -43,13 +43,15 @@ export function addCommand(parent: Command, signature: string, plan: CommandPlan
     command.addOption(new Option('--format <format>', 'output format').choices(formats).default(formats[0]));
   if (!usesHome) return command;
   return command
-    .option('--home <folder>', 'the embedded log and store (FAULTLINE_HOME)')
+    .option(
+      '--home <folder>',
+      'where Faultline keeps your models, data sets, reports and caches (FAULTLINE_HOME)',
+    )
     .addOption(
-      new Option('--backend <backend>', 'what computes (FAULTLINE_BACKEND)').choices([
-        'auto',
-        'native',
-        'wasm',
-      ]),
+      new Option(
+        '--backend <backend>',
+        'what runs a neural network: native TensorFlow is faster and needs "faultline setup", wasm works everywhere, and auto takes native if it is installed (FAULTLINE_BACKEND)',
+      ).choices(['auto', 'native', 'wasm']),
     );
 }
 

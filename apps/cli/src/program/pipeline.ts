@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { addJudgingOptions } from './judging';
+import { addSuggestionEvaluationOptions } from './suggestion-evaluation';
 import {
   addCommand,
   addConfigOptions,
@@ -13,7 +13,7 @@ import {
 
 export function addPipeline(program: Command): void {
   const run = addCommand(program, 'run', {
-    summary: 'tokenize, train and evaluate',
+    summary: 'train a model on labelled data or on the fixes of a repository, and report how good it is',
     example: 'run --train train.jsonl --valid valid.jsonl --test test.jsonl --name mine --set epochs=3',
   });
   addConfigOptions(addLimitOption(addSplitOptions(run)))
@@ -23,7 +23,7 @@ export function addPipeline(program: Command): void {
   addMiningOptions(
     run.option(
       '--repo <path>',
-      'instead of files: mine this repository, split by time and fine-tune the bundled model',
+      "instead of files: fine-tune the bundled model on this repository's older fixes, and test it on the newest",
     ),
   );
 
@@ -59,7 +59,7 @@ export function addPipeline(program: Command): void {
     .option('--valid <files...>', 'with --test: choose the threshold on these')
     .option('--limit <n>', 'with --test: sample at most this many records a split', wholeNumber(1))
     .option('--out <folder>', 'where the report goes (default: under FAULTLINE_HOME)');
-  addJudgingOptions(evaluate).action((...args: unknown[]) =>
+  addSuggestionEvaluationOptions(evaluate).action((...args: unknown[]) =>
     evaluate.opts().suggestions
       ? lazily(async () => (await import('../commands/evaluate-suggestions')).evaluateSuggestions)(...args)
       : lazily(async () => (await import('../commands/evaluate')).evaluate)(...args),

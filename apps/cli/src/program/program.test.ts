@@ -40,6 +40,34 @@ it.each(withDescendants(createProgram()).map((command) => [command.name(), comma
   },
 );
 
+it('lists every command in one of four groups, with finding and fixing on top', () => {
+  const program = createProgram();
+  const groups = helpOf(program)
+    .split('\n\n')
+    .map((section) => [section.split('\n')[0], section.match(/(?<=^ {2})[a-z-]+/gm)] as const)
+    .filter(([heading]) => heading.endsWith(':') && !['Options:', 'Example:'].includes(heading));
+  expect(groups).toEqual([
+    ['Find and fix:', expect.arrayContaining(['scan', 'suggest'])],
+    ['Train and measure:', expect.arrayContaining(['run', 'backtest'])],
+    ['Data:', expect.arrayContaining(['mine', 'split'])],
+    ['Operate:', expect.arrayContaining(['serve', 'doctor'])],
+  ]);
+  expect(groups.flatMap(([, names]) => names)).toEqual([
+    ...program.commands.map((each) => each.name()),
+    'help',
+  ]);
+});
+
+it('gives the version of package.json, which the lock file repeats', () => {
+  const read = (name: string) => JSON.parse(readFileSync(installedPath(name), 'utf8'));
+  const [{ version }, lock] = [read('package.json'), read('package-lock.json')];
+  expect([createProgram().version(), lock.version, lock.packages[''].version]).toEqual([
+    version,
+    version,
+    version,
+  ]);
+});
+
 const pages = [
   'README.md',
   'models/README.md',

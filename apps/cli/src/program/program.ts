@@ -1,12 +1,20 @@
 import { installedVersion } from '@faultline/installation';
 import { Command } from 'commander';
 import { note } from '../terminal/output';
-import { addData } from './data';
+import { addData, addLearnFixes } from './data';
 import { addOperations } from './operations';
 import { addPipeline } from './pipeline';
-import { addRepair } from './repair';
-import { addScoring } from './scoring';
-import { addStored } from './stored';
+import { addSuggest } from './repair';
+import { addBacktest, addComplete, addPredict, addRefit, addScan } from './scoring';
+import { addDatasets, addJobs, addModels, addResults } from './stored';
+
+/** `--help` lists the commands under these headings, in this order. */
+const GROUPS: Record<string, ((program: Command) => void)[]> = {
+  'Find and fix:': [addScan, addSuggest, addComplete],
+  'Train and measure:': [addPipeline, addPredict, addBacktest, addRefit, addLearnFixes, addModels],
+  'Data:': [addData, addDatasets],
+  'Operate:': [addOperations, addJobs, addResults],
+};
 
 export function createProgram(): Command {
   const program = new Command('faultline')
@@ -21,6 +29,10 @@ export function createProgram(): Command {
       'after',
       '\nExample:\n  faultline scan src/main/java\n\nExit codes: 0 done, 1 a gate tripped, 2 bad usage or input, 3 anything else.',
     );
-  for (const add of [addScoring, addRepair, addPipeline, addData, addStored, addOperations]) add(program);
-  return program;
+  for (const [heading, commands] of Object.entries(GROUPS)) {
+    program.commandsGroup(heading);
+    for (const add of commands) add(program);
+  }
+  // Asked for by name, `help` joins the last group and does not make one of its own.
+  return program.helpCommand('help [command]', 'show the options of a command');
 }

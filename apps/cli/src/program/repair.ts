@@ -6,7 +6,7 @@ function seconds(text: string): number {
   throw new InvalidArgumentError('Give a number of seconds above 0.');
 }
 
-export function addRepair(program: Command): void {
+export function addSuggest(program: Command): void {
   const suggest = addCommand(program, 'suggest [place]', {
     summary: 'guess fixes for FILE:LINE, FILE:FROM-TO or FILE:FUNCTION, and try them',
     example: "suggest src/main/java/Invoice.java:42 --check 'mvn -q test -Dtest=InvoiceTest'",

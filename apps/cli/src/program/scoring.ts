@@ -14,36 +14,43 @@ function addCacheOption(command: Command): Command {
   );
 }
 
-function addTrialOptions(command: Command): Command {
+function addBacktestOptions(command: Command): Command {
   return addCacheOption(command)
     .option('--months <n>', 'for how long after the date fixes count (default: 24)', wholeNumber(1))
     .option('--pattern <regex>', "what a fix's message matches, in any case")
     .option('--exclude <pattern>', 'leave out paths, as .gitignore would; repeatable', repeatable);
 }
 
-function addBacktesting(program: Command): void {
+export function addBacktest(program: Command): void {
   const backtest = addCommand(program, 'backtest [repo]', {
     summary: 'rank a repository as it stood, and tell how early the lines come that were fixed afterwards',
     example: 'backtest . --at 2024-01-01 --format html > backtest.html',
     formats: ['text', 'json', 'html'],
   });
-  addTrialOptions(backtest)
+  addBacktestOptions(backtest)
     .option('--at <date>', 'as YYYY-MM-DD (default: --months before the newest commit)')
     .addOption(new Option('--commits <file>', 'the fixes, one commit a line').conflicts('pattern'))
     .option('--weights <file>', 'weigh the signals as this file from refit does')
     .action(lazily(async () => (await import('../commands/backtest')).backtest));
+}
 
+export function addRefit(program: Command): void {
   const refit = addCommand(program, 'refit <repos...>', {
-    summary: "fit the weights behind priority to some repositories' fixes",
+    summary:
+      "learn from your repositories' past fixes how much the model's score and each sign in the history should count in a scan's order",
     example: 'refit ../shop ../billing --at 2022-01-01 --at 2024-01-01 --out weights.json',
   });
-  addTrialOptions(refit)
-    .option('--at <date>', 'as for backtest; repeatable', repeatable)
-    .requiredOption('--out <file>', 'where the weights go')
+  addBacktestOptions(refit)
+    .option(
+      '--at <date>',
+      'learn from the code of this day (YYYY-MM-DD) and the fixes that followed; repeatable',
+      repeatable,
+    )
+    .requiredOption('--out <file>', 'where the weights go; give this file to scan or backtest as --weights')
     .action(lazily(async () => (await import('../commands/refit')).refit));
 }
 
-export function addScoring(program: Command): void {
+export function addScan(program: Command): void {
   const scan = addCommand(program, 'scan [paths...]', {
     summary: 'rank the lines and functions of Java files, folders or standard input (-)',
     example: 'scan src --diff origin/main --top 10',
@@ -68,9 +75,9 @@ export function addScoring(program: Command): void {
       fraction,
     )
     .action(lazily(async () => (await import('../commands/scan')).scan));
+}
 
-  addBacktesting(program);
-
+export function addPredict(program: Command): void {
   const predict = addCommand(program, 'predict <file>', {
     summary: 'score the rows or files of a data file, as JSON Lines in input order',
     example: 'predict test.jsonl --model mine@stable > scores.jsonl',
@@ -79,7 +86,9 @@ export function addScoring(program: Command): void {
   addReaderOptions(addScorerOptions(predict)).action(
     lazily(async () => (await import('../commands/predict')).predict),
   );
+}
 
+export function addComplete(program: Command): void {
   addCommand(program, 'complete [place]', {
     summary: 'say what comes next at FILE:LINE:COLUMN, or what fills the gap there',
     example: 'complete src/Cart.java:42:17 --top 3',

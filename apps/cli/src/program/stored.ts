@@ -35,7 +35,7 @@ function addRemove(
     .action(lazily(async () => (await load()).remove));
 }
 
-function addModels(program: Command): void {
+export function addModels(program: Command): void {
   const family = addFamily(
     program,
     'models',
@@ -79,9 +79,7 @@ function addModels(program: Command): void {
   ).option('--force', 'labelled versions too, with their labels');
 }
 
-export function addStored(program: Command): void {
-  addModels(program);
-
+export function addDatasets(program: Command): void {
   const datasets = addFamily(
     program,
     'datasets',
@@ -99,7 +97,9 @@ export function addStored(program: Command): void {
     { summary: 'delete a version, or every version of a name', example: 'datasets remove evaluation' },
     () => import('../commands/datasets'),
   );
+}
 
+export function addJobs(program: Command): void {
   const jobs = addFamily(
     program,
     'jobs',
@@ -115,7 +115,9 @@ export function addStored(program: Command): void {
     { summary: 'delete jobs that are not running, with their snapshots', example: 'jobs remove JOB' },
     () => import('../commands/jobs'),
   );
+}
 
+export function addResults(program: Command): void {
   addRemove(
     addFamily(program, 'evaluations', 'list and remove stored evaluations', evaluations),
     { summary: 'delete evaluations from the store', example: 'evaluations remove --all' },

@@ -14,11 +14,11 @@ const suggestionOptions = (): Option[] => [
 ];
 
 /** What turns `evaluate` from scores to suggested fixes. */
-export function addJudgingOptions(evaluate: Command): Command {
+export function addSuggestionEvaluationOptions(evaluate: Command): Command {
   evaluate.addOption(
     new Option(
       '--suggestions',
-      "with --test: judge suggested fixes against the records' real ones",
+      "with --test: measure suggested fixes against the records' real ones",
     ).conflicts(['dataset', 'split', 'valid', 'out']),
   );
   const options = suggestionOptions();
