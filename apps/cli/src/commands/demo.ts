@@ -7,11 +7,11 @@ import type { SourceFile } from '@faultline/proto';
 import { tableText } from '@faultline/reports';
 import { openScorer } from '@faultline/scan';
 import { DataReader } from '../data-reader';
-import { describeEvaluation } from '../pipeline/evaluate-step';
-import { runPipeline } from '../pipeline/run-pipeline';
 import type { CommonOptions } from '../program/options';
+import { runOnServices } from '../run-on-services';
 import { settingsOf } from '../settings';
 import { note, print } from '../terminal/output';
+import { describeEvaluation } from '../terminal/pipeline-summaries';
 import { scan } from './scan';
 
 const BUGS_PER_FILE = 40;
@@ -54,7 +54,7 @@ export async function demo(options: CommonOptions): Promise<void> {
   const [train, valid, test] = await Promise.all(
     ['train', 'valid', 'unseen'].map((example) => plantExamples(example, settings.home)),
   );
-  const evaluated = await runPipeline(
+  const evaluated = await runOnServices(
     { name: 'demo', files: { train, valid, test }, requested: DEMO_SETTINGS, reader: new DataReader({}) },
     settings,
   );

@@ -1,13 +1,14 @@
 import { InputError } from '@faultline/errors';
+import { evaluateModel, namesLanguageModel, type SplitFiles, tokenizeFiles } from '@faultline/pipeline';
 import { SPLIT_BY_NAME } from '@faultline/records';
 import { DataReader, type ReaderOptions } from '../data-reader';
-import { describeEvaluation, evaluateModel, evaluationJson } from '../pipeline/evaluate-step';
-import { namesLanguageModel } from '../pipeline/model-kind';
-import { withServices } from '../pipeline/services';
-import { type SplitFiles, tokenizeFiles } from '../pipeline/tokenize-step';
+import { manifestLookup } from '../model-manifests';
 import type { CommonOptions } from '../program/options';
+import { withServices } from '../services';
 import { settingsOf } from '../settings';
 import { printResult } from '../terminal/output';
+import { terminalObserver } from '../terminal/pipeline-progress';
+import { describeEvaluation, evaluationJson } from '../terminal/pipeline-summaries';
 
 interface EvaluateOptions extends CommonOptions, SplitFiles, ReaderOptions {
   model?: string[];
@@ -28,14 +29,15 @@ export async function evaluate(named: string[], options: EvaluateOptions): Promi
     ['tokenizer', 'evaluator'],
     settings,
     async ({ tokenizer, evaluator }) => {
-      const isLanguage = Boolean(test) && (await namesLanguageModel(model ?? '', settings));
+      const isLanguage = Boolean(test) && (await namesLanguageModel(model ?? '', manifestLookup(settings)));
       const header = {
         name: 'evaluation',
         evaluationOnly: true,
         settings: { preset: isLanguage ? 'language' : '', overrides: { maxValid: limit, maxTest: limit } },
       };
       const dataset = test
-        ? (await tokenizeFiles(tokenizer, header, { test, valid }, reader, !isLanguage)).dataset
+        ? (await tokenizeFiles(tokenizer, header, { test, valid }, reader, terminalObserver, !isLanguage))
+            .dataset
         : options.dataset;
       const split = SPLIT_BY_NAME[options.split];
       return evaluateModel(evaluator, { model, otherModels, dataset, split }, settings.home, options.out);

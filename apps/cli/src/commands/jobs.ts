@@ -1,9 +1,9 @@
 import { type Job, JobState, TrainerServiceService } from '@faultline/proto/services';
 import { tableText } from '@faultline/reports';
 import { connectStorage, removeJob, storedJobIds } from '@faultline/storage';
-import { withServices } from '../pipeline/services';
 import type { CommonOptions } from '../program/options';
 import { removeEach, type RemoveOptions } from '../removal';
+import { withServices } from '../services';
 import { settingsOf } from '../settings';
 import { printResult, warn } from '../terminal/output';
 

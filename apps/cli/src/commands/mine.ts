@@ -1,4 +1,4 @@
-import { type MineOptions, mineRepository } from '../pipeline/mine-step';
+import { type MineOptions, mineRepository } from '../mining';
 import type { CommonOptions } from '../program/options';
 import { describeMining } from '../terminal/data-summaries';
 import { printResult } from '../terminal/output';

@@ -3,20 +3,20 @@ import type { Settings } from '@faultline/config';
 import { projectOf, readRecords, splitRecords } from '@faultline/datasets';
 import { InputError } from '@faultline/errors';
 import { Repository } from '@faultline/git';
+import { asksForLanguageModel, type PipelinePlan, requireSplits, type SplitFiles } from '@faultline/pipeline';
 import { checkModelName } from '@faultline/storage';
+import { type ConfigOptions, requestedSettings } from '../config-options';
 import { DataReader, type ReaderOptions } from '../data-reader';
+import { type MineOptions, mineRepository } from '../mining';
+import { manifestLookup } from '../model-manifests';
 import { checkOutputs } from '../outputs/check-outputs';
 import { fileUseOf, outputsIn, SPLIT_FILES } from '../outputs/file-use';
-import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
-import { describeEvaluation, evaluationJson } from '../pipeline/evaluate-step';
-import { type MineOptions, mineRepository } from '../pipeline/mine-step';
-import { asksForLanguageModel } from '../pipeline/model-kind';
-import { type PipelinePlan, runPipeline } from '../pipeline/run-pipeline';
-import { requireSplits, type SplitFiles } from '../pipeline/tokenize-step';
 import { type CommonOptions, SPLIT_SHARE } from '../program/options';
+import { runOnServices } from '../run-on-services';
 import { settingsOf } from '../settings';
 import { describeMining, describeSplit } from '../terminal/data-summaries';
 import { noteLines, printResult } from '../terminal/output';
+import { describeEvaluation, evaluationJson } from '../terminal/pipeline-summaries';
 
 type RunOptions = CommonOptions &
   ConfigOptions &
@@ -46,7 +46,7 @@ async function planForRepository(repo: string, options: RunOptions, settings: Se
         'repository'),
   );
   const { preset, overrides } = await requestedSettings(options);
-  if (await asksForLanguageModel({ preset, overrides }, settings))
+  if (await asksForLanguageModel({ preset, overrides }, manifestLookup(settings)))
     throw new InputError(
       '--repo mines fixes, of which a language model has no need: give folders to --train, --valid and --test',
     );
@@ -80,7 +80,7 @@ export async function run(options: RunOptions): Promise<void> {
       ? await planForFiles(options)
       : await planForRepository(options.repo, options, settings);
   const reader = new DataReader(options);
-  const evaluated = await runPipeline({ ...plan, reader, out: options.out }, settings);
+  const evaluated = await runOnServices({ ...plan, reader, out: options.out }, settings);
   await printResult(options.format, { ...evaluationJson(evaluated), ...reader.summary() }, () =>
     describeEvaluation(evaluated),
   );

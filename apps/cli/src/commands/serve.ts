@@ -1,7 +1,7 @@
 import { InputError } from '@faultline/errors';
 import { serveUntilSignalled } from '@faultline/rpc';
-import { factoriesOf, SERVICE_FACTORIES, type ServiceName } from '../pipeline/services';
 import type { CommonOptions } from '../program/options';
+import { factoriesOf, SERVICE_FACTORIES, type ServiceName } from '../services';
 import { settingsOf } from '../settings';
 
 type ServeOptions = CommonOptions & Partial<Record<'host' | 'port' | 'metricsPort' | 'model', string>>;

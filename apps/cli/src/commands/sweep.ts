@@ -1,16 +1,16 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import {
-  type Candidate,
-  candidatesOf,
-  describeChanges,
-  parseSweep,
-  type Sweep,
-  readJsonObject,
-} from '@faultline/config';
+import { candidatesOf, parseSweep, type Sweep, readJsonObject } from '@faultline/config';
+import { Failure, InputError } from '@faultline/errors';
 import { decodeSource } from '@faultline/java';
-import { Failure, InputError, kindOf, messageOf } from '@faultline/errors';
-import { mean } from '@faultline/metrics';
 import { architectureOf } from '@faultline/network';
+import {
+  evaluateModel,
+  requireSplits,
+  runTrials,
+  type SplitFiles,
+  Trials,
+  writeReport,
+} from '@faultline/pipeline';
 import {
   type EvaluationMetrics,
   printable,
@@ -23,13 +23,12 @@ import { checkModelName } from '@faultline/storage';
 import { DataReader, type ReaderOptions } from '../data-reader';
 import { checkOutputs } from '../outputs/check-outputs';
 import { fileUseOf } from '../outputs/file-use';
-import { describeEvaluation, evaluateModel, writeReport } from '../pipeline/evaluate-step';
-import { withServices } from '../pipeline/services';
-import { type TrialResult, Trials } from '../pipeline/sweep-trials';
-import { requireSplits, type SplitFiles } from '../pipeline/tokenize-step';
 import type { CommonOptions } from '../program/options';
+import { withServices } from '../services';
 import { settingsOf } from '../settings';
 import { note, printResult } from '../terminal/output';
+import { terminalObserver } from '../terminal/pipeline-progress';
+import { describeEvaluation } from '../terminal/pipeline-summaries';
 
 /** Leaves room in a model's name for what tells trials apart. */
 const MAX_NAME_LENGTH = 48;
@@ -48,47 +47,8 @@ function filesOf(plan: Sweep, path: string, options: SplitFiles): SplitFiles {
   };
 }
 
-/** A trial's own failure is a result. Losing a server ends the sweep, which can be continued. */
-function asResult(error: unknown): Error {
-  if (kindOf(error) === 'unavailable' || kindOf(error) === 'denied') throw error;
-  return new Error(messageOf(error));
-}
-
-function summarise({ changes }: Candidate, outcomes: (TrialResult | Error)[]): SweepResult {
-  const trials = outcomes
-    .filter((outcome): outcome is TrialResult => !(outcome instanceof Error))
-    .sort((a, b) => b.auc - a.auc);
-  const meanOf = (field: 'auc' | 'tokenCountAuc' | 'seconds'): number | null =>
-    trials.length > 0 ? mean(trials.map((trial) => trial[field])) : null;
-  return {
-    settings: describeChanges(changes),
-    valid_auc: meanOf('auc'),
-    valid_auc_spread: trials.length > 1 ? trials[0].auc - trials[trials.length - 1].auc : null,
-    token_count_auc: meanOf('tokenCountAuc'),
-    train_seconds: meanOf('seconds'),
-    models: trials.map(({ model }) => model),
-    errors: [...new Set(outcomes.flatMap((outcome) => (outcome instanceof Error ? outcome.message : [])))],
-  };
-}
-
-async function runTrials(trials: Trials, candidates: Candidate[], seeds: number[]): Promise<SweepResult[]> {
-  // All are queued before any is waited for, so that every trainer has work.
-  const jobs: (string | Error)[][] = candidates.map(() => []);
-  for (const [index, { config }] of candidates.entries()) {
-    for (const seed of new Set(seeds))
-      jobs[index].push(await trials.submit({ ...config, seed }).catch(asResult));
-  }
-  const results: SweepResult[] = [];
-  for (const [index, candidate] of candidates.entries()) {
-    const outcomes: (TrialResult | Error)[] = [];
-    for (const job of jobs[index])
-      outcomes.push(job instanceof Error ? job : await trials.resultOf(job).catch(asResult));
-    const result = summarise(candidate, outcomes);
-    note(
-      `${results.push(result)}/${candidates.length}  ${result.settings}: ${result.valid_auc?.toFixed(4) ?? `failed: ${result.errors[0]}`}`,
-    );
-  }
-  return results.sort((a, b) => (b.valid_auc ?? -1) - (a.valid_auc ?? -1));
+function noteResult({ settings, valid_auc, errors }: SweepResult, done: number, total: number): void {
+  note(`${done}/${total}  ${settings}: ${valid_auc?.toFixed(4) ?? `failed: ${errors[0]}`}`);
 }
 
 export async function sweep(
@@ -123,9 +83,10 @@ export async function sweep(
     settings,
     async (services) => {
       const results = await runTrials(
-        await Trials.open(name, files, services, new DataReader(options)),
+        await Trials.open(name, files, services, new DataReader(options), terminalObserver),
         candidates,
         plan.seeds,
+        noteResult,
       );
       const [model] = results[0].models;
       if (!model) throw new Failure('conflict', `every trial failed: ${results[0].errors[0]}`);

@@ -1,15 +1,17 @@
 import { InputError } from '@faultline/errors';
+import { asksForLanguageModel, requireSplits, type SplitFiles, tokenizeFiles } from '@faultline/pipeline';
 import { TokenizerServiceService } from '@faultline/proto/services';
 import { nameOfSplit } from '@faultline/records';
 import { printable } from '@faultline/reports';
+import { type ConfigOptions, requestedSettings } from '../config-options';
 import { DataReader, type ReaderOptions } from '../data-reader';
-import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
-import { asksForLanguageModel } from '../pipeline/model-kind';
-import { withServices } from '../pipeline/services';
-import { describeDataset, requireSplits, type SplitFiles, tokenizeFiles } from '../pipeline/tokenize-step';
+import { manifestLookup } from '../model-manifests';
 import type { CommonOptions } from '../program/options';
+import { withServices } from '../services';
 import { settingsOf } from '../settings';
 import { printResult } from '../terminal/output';
+import { terminalObserver } from '../terminal/pipeline-progress';
+import { describeDataset } from '../terminal/pipeline-summaries';
 
 export async function tokenize(
   options: CommonOptions & ConfigOptions & SplitFiles & ReaderOptions & { name?: string; text?: string },
@@ -30,7 +32,8 @@ export async function tokenize(
       { name, settings, evaluationOnly: false },
       options,
       reader,
-      !(await asksForLanguageModel(settings, environment)),
+      terminalObserver,
+      !(await asksForLanguageModel(settings, manifestLookup(environment))),
     );
     const splits = encoded.splits.map(
       ({ split, labelledLines, buggyLines, ...counts }) =>

@@ -1,12 +1,13 @@
 import { Failure, InputError } from '@faultline/errors';
+import { followJob, startJob } from '@faultline/pipeline';
 import { JobState, TrainerServiceService } from '@faultline/proto/services';
 import type { Connection } from '@faultline/rpc';
-import { type ConfigOptions, requestedSettings } from '../pipeline/config-options';
-import { withServices } from '../pipeline/services';
-import { followJob, startJob } from '../pipeline/train-step';
+import { type ConfigOptions, requestedSettings } from '../config-options';
 import type { CommonOptions } from '../program/options';
+import { withServices } from '../services';
 import { settingsOf } from '../settings';
 import { note, printResult } from '../terminal/output';
+import { terminalObserver } from '../terminal/pipeline-progress';
 
 interface TrainOptions extends CommonOptions, ConfigOptions {
   name?: string;
@@ -32,7 +33,7 @@ async function resumeJob(
   const jobId = typeof resume === 'string' ? resume : await latestUnfinished(trainer, name);
   const { job } = await trainer.call(TrainerServiceService.resumeJob, { jobId });
   note(`Resuming job ${jobId} (${job?.name}) from its last snapshot`);
-  return followJob(trainer, jobId);
+  return followJob(trainer, jobId, terminalObserver);
 }
 
 export async function train(options: TrainOptions): Promise<void> {
@@ -46,7 +47,7 @@ export async function train(options: TrainOptions): Promise<void> {
       dataset,
       settings: await requestedSettings(options),
     });
-    return followJob(trainer, jobId);
+    return followJob(trainer, jobId, terminalObserver);
   });
   await printResult(options.format, { model }, () => `Model: ${model}`);
 }

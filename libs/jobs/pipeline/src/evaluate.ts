@@ -2,16 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { describeFileError, InputError } from '@faultline/errors';
 import { EvaluateRequest, EvaluatorServiceService } from '@faultline/proto/services';
-import {
-  type EvaluationMetrics,
-  figureTable,
-  isLanguageMetrics,
-  type LanguageMetrics,
-  languageSummary,
-  languageTable,
-  printable,
-  tableText,
-} from '@faultline/reports';
+import type { EvaluationMetrics, LanguageMetrics } from '@faultline/reports';
 import type { Connection } from '@faultline/rpc';
 
 export interface Evaluated {
@@ -51,20 +42,4 @@ export async function evaluateModel(
   const folder = resolve(out ?? join(home, 'reports', basename(`${evaluation?.model}-${id.slice(0, 8)}`)));
   await writeReport(folder, artifacts);
   return { id, metrics: evaluation?.metrics as Evaluated['metrics'], report: join(folder, 'report.html') };
-}
-
-export function evaluationJson({ id, metrics, report }: Evaluated): object {
-  return { model: metrics.model, dataset: metrics.dataset, evaluation: id, [metrics.split]: metrics, report };
-}
-
-export function describeEvaluation({ metrics, report }: Evaluated): string {
-  const figures = isLanguageMetrics(metrics)
-    ? [
-        tableText(languageTable(metrics)),
-        '',
-        ...languageSummary(metrics),
-        ...metrics.warnings.map((warning) => `Warning: ${printable(warning)}`),
-      ].join('\n')
-    : tableText(figureTable(metrics));
-  return `${figures}\n\nModel:  ${metrics.model}\nReport: ${printable(report)}`;
 }

@@ -8,8 +8,8 @@ import {
 } from '@faultline/datasets';
 import { Repository } from '@faultline/git';
 import { count } from '@faultline/reports';
-import { warn } from '../terminal/output';
-import { ProgressBar } from '../terminal/progress-bar';
+import { warn } from './terminal/output';
+import { ProgressBar } from './terminal/progress-bar';
 
 export type MineOptions = Omit<MiningOptions, 'pattern' | 'commits'> & FixChoice;
 

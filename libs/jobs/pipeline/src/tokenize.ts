@@ -1,5 +1,5 @@
 import { access } from 'node:fs/promises';
-import { isJavaTree, readJavaTree, readWordVectors } from '@faultline/datasets';
+import { isJavaTree, readJavaTree, type ReadRecord, readWordVectors } from '@faultline/datasets';
 import { describeFileError, InputError } from '@faultline/errors';
 import type { DataRecord, WordVector } from '@faultline/proto';
 import {
@@ -8,14 +8,15 @@ import {
   type EncodeDatasetResponse,
   TokenizerServiceService,
 } from '@faultline/proto/services';
-import { nameOfSplit, SPLIT_BY_NAME, SPLIT_NAMES, type SplitName } from '@faultline/records';
-import { count } from '@faultline/reports';
+import { SPLIT_BY_NAME, SPLIT_NAMES, type SplitName } from '@faultline/records';
 import type { Connection } from '@faultline/rpc';
-import type { DataReader } from '../data-reader';
-import { duration, warn } from '../terminal/output';
-import { ProgressBar } from '../terminal/progress-bar';
+import type { Observer } from './observer';
 
 export type SplitFiles = Partial<Record<SplitName, string[]>> & { embeddings?: string };
+
+export interface RecordReader {
+  read(path: string, labelled: boolean): AsyncIterable<ReadRecord>;
+}
 
 const VECTORS_PER_BATCH = 200;
 const BATCH_CHARACTERS = 256 * 1024;
@@ -36,8 +37,9 @@ export function requireSplits(files: SplitFiles, ...splits: SplitName[]): void {
 async function* requestsOf(
   header: DatasetHeader,
   files: SplitFiles,
-  reader: DataReader,
+  reader: RecordReader,
   labelled: boolean,
+  warn: Observer['warn'],
   onRecord: () => void,
 ): AsyncGenerator<EncodeDatasetRequest> {
   yield { header };
@@ -74,7 +76,8 @@ export async function tokenizeFiles(
   tokenizer: Connection,
   header: DatasetHeader,
   files: SplitFiles,
-  reader: DataReader,
+  reader: RecordReader,
+  observer: Observer,
   labelled = true,
 ): Promise<EncodeDatasetResponse> {
   // A misspelt test file should not be found out only after gigabytes of training data.
@@ -83,13 +86,10 @@ export async function tokenizeFiles(
       Promise.reject(new InputError(`${path}: ${describeFileError(cause)}`)),
     );
   }
-  const [bar, startedAt] = [new ProgressBar('Tokenizing'), Date.now()];
+  const step = observer.tokenizing();
   let records = 0;
-  const ticker = setInterval(
-    () => bar.update(0, 0, `${count(records, 'record')} read, ${duration((Date.now() - startedAt) / 1000)}`),
-    250,
-  );
-  const requests = requestsOf(header, files, reader, labelled, () => records++);
+  const ticker = setInterval(() => step.update(records), 250);
+  const requests = requestsOf(header, files, reader, labelled, observer.warn, () => records++);
   const response = await tokenizer
     .upload(TokenizerServiceService.encodeDataset, requests)
     .catch((error: Error) => {
@@ -99,22 +99,8 @@ export async function tokenizeFiles(
     })
     .finally(() => {
       clearInterval(ticker);
-      bar.stop();
+      step.stop();
     });
-  response.warnings.forEach(warn);
+  response.warnings.forEach((warning) => observer.warn(warning));
   return response;
-}
-
-export function describeDataset({ dataset, splits, vocabularySize }: EncodeDatasetResponse): string {
-  const lines = splits.map(({ split, records, labelledLines, buggyLines, removed }) => {
-    const removals = Object.entries(removed).map(
-      ([step, number]) => `; ${step} removed ${number.toLocaleString('en')}`,
-    );
-    const rate = ((100 * buggyLines) / labelledLines).toFixed(1);
-    const labels = labelledLines > 0 ? `, ${count(labelledLines, 'labelled line')}, ${rate}% buggy` : '';
-    return `  ${nameOfSplit(split)}: ${count(records, 'record')}${labels}${removals.join('')}`;
-  });
-  return [`Data set ${dataset}, with a vocabulary of ${vocabularySize.toLocaleString('en')}`, ...lines].join(
-    '\n',
-  );
 }

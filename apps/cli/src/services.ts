@@ -1,6 +1,6 @@
 import type { Settings } from '@faultline/config';
 import { connect, type Connection, createLogger, type ServiceFactory, startServer } from '@faultline/rpc';
-import { noteLines } from '../terminal/output';
+import { noteLines } from './terminal/output';
 
 export const SERVICE_FACTORIES = {
   tokenizer: async () => (await import('@faultline/tokenizer')).createTokenizer,

@@ -8,17 +8,9 @@ import {
   TrainerServiceService,
 } from '@faultline/proto/services';
 import { type Connection, failureOfStatus } from '@faultline/rpc';
-import { duration } from '../terminal/output';
-import { ProgressBar } from '../terminal/progress-bar';
+import type { Observer } from './observer';
 
 const RECONNECT_FOR_MS = 120_000;
-
-function describeProgress({ member, epoch, loss, rowsPerSecond, secondsLeft, validAuc }: Progress): string {
-  const valid = validAuc === undefined ? '' : `  valid AUC ${validAuc.toFixed(3)}`;
-  // An ensemble's networks train in turn, and each counts its epochs from 1.
-  const network = member > 1 ? `network ${member}  ` : '';
-  return `${network}epoch ${epoch}  loss ${loss.toFixed(3)}  ${Math.round(rowsPerSecond)} rows/s  ${duration(secondsLeft)} left${valid}`;
-}
 
 /** Returns the job once it is over. A job outlives any one trainer, so a broken watch is taken up again. */
 async function awaitJob(
@@ -40,12 +32,10 @@ async function awaitJob(
   }
 }
 
-/** Shows a job's progress, and returns its model. */
-export async function followJob(trainer: Connection, jobId: string): Promise<string> {
-  const bar = new ProgressBar('Training');
-  const job = await awaitJob(trainer, jobId, (progress) =>
-    bar.update(progress.step, progress.totalSteps, describeProgress(progress)),
-  ).finally(() => bar.stop());
+/** Reports a job's progress, and returns its model. */
+export async function followJob(trainer: Connection, jobId: string, observer: Observer): Promise<string> {
+  const step = observer.training();
+  const job = await awaitJob(trainer, jobId, (progress) => step.update(progress)).finally(() => step.stop());
   if (job.state === JobState.JOB_STATE_CANCELLED)
     throw new Failure('cancelled', `job ${jobId} was cancelled`);
   if (job.state === JobState.JOB_STATE_FAILED) throw failureOfStatus(job.errorCode, job.error);

@@ -12,11 +12,11 @@ import {
 } from '@faultline/proto/services';
 import { SPLIT_NAMES } from '@faultline/records';
 import { type EvaluationMetrics, headlineOf } from '@faultline/reports';
-import type { Connection } from '@faultline/rpc';
-import type { DataReader } from '../data-reader';
-import { EVALUATION_TIMEOUT_MS } from './evaluate-step';
-import { type SplitFiles, tokenizeFiles } from './tokenize-step';
-import { followJob, startJob } from './train-step';
+import type { Clients } from './clients';
+import { EVALUATION_TIMEOUT_MS } from './evaluate';
+import type { Observer } from './observer';
+import { type RecordReader, type SplitFiles, tokenizeFiles } from './tokenize';
+import { followJob, startJob } from './train';
 
 export interface TrialResult {
   model: string;
@@ -24,8 +24,6 @@ export interface TrialResult {
   tokenCountAuc: number;
   seconds: number;
 }
-
-type Services = Record<'tokenizer' | 'trainer' | 'evaluator', Connection>;
 
 const digestOf = (value: unknown): string => sha256(Buffer.from(JSON.stringify(value))).slice(0, 12);
 
@@ -45,8 +43,9 @@ export class Trials {
     private readonly files: SplitFiles,
     private readonly inputs: string,
     private readonly jobs: Job[],
-    private readonly services: Services,
-    private readonly reader: DataReader,
+    private readonly clients: Clients,
+    private readonly reader: RecordReader,
+    private readonly observer: Observer,
   ) {
     for (const { dataset } of jobs) this.datasets.set(dataset.split('@')[0], Promise.resolve(dataset));
   }
@@ -54,8 +53,9 @@ export class Trials {
   static async open(
     name: string,
     files: SplitFiles,
-    services: Services,
-    reader: DataReader,
+    clients: Clients,
+    reader: RecordReader,
+    observer: Observer,
   ): Promise<Trials> {
     const stampOf = (path: string): Promise<number[]> =>
       stat(path).then(
@@ -67,13 +67,13 @@ export class Trials {
       files.embeddings ? [files.embeddings] : [],
     ];
     const inputs = digestOf(await Promise.all(groups.map((paths) => Promise.all(paths.map(stampOf)))));
-    const { jobs } = await services.trainer.call(TrainerServiceService.listJobs, {});
-    return new Trials(name, files, inputs, jobs, services, reader);
+    const { jobs } = await clients.trainer.call(TrainerServiceService.listJobs, {});
+    return new Trials(name, files, inputs, jobs, clients, reader, observer);
   }
 
   /** Returns the trial's job: an earlier one if there is one, and queued again unless it is running or done. */
   async submit(config: Config): Promise<string> {
-    const { trainer } = this.services;
+    const { trainer } = this.clients;
     const earlier = this.jobs.findLast((job) => job.name === this.nameOf(config));
     if (!earlier) return this.start(config);
     this.resumed.set(earlier.id, config);
@@ -103,7 +103,7 @@ export class Trials {
 
   private async start(config: Config): Promise<string> {
     const startOn = (dataset: string): Promise<string> =>
-      startJob(this.services.trainer, {
+      startJob(this.clients.trainer, {
         name: this.nameOf(config),
         dataset,
         settings: { preset: '', overrides: config },
@@ -119,9 +119,9 @@ export class Trials {
   }
 
   private async measure(jobId: string): Promise<TrialResult> {
-    const model = await followJob(this.services.trainer, jobId);
+    const model = await followJob(this.clients.trainer, jobId, this.observer);
     const request = EvaluateRequest.create({ model, split: Split.SPLIT_VALID });
-    const { evaluation } = await this.services.evaluator.call(EvaluatorServiceService.evaluate, request, {
+    const { evaluation } = await this.clients.evaluator.call(EvaluatorServiceService.evaluate, request, {
       timeoutMs: EVALUATION_TIMEOUT_MS,
     });
     const metrics = evaluation?.metrics as EvaluationMetrics;
@@ -141,7 +141,9 @@ export class Trials {
     const files = { ...this.files, embeddings: usesVectors ? this.files.embeddings : undefined };
     const dataset =
       this.datasets.get(name) ??
-      tokenizeFiles(this.services.tokenizer, header, files, this.reader).then((made) => made.dataset);
+      tokenizeFiles(this.clients.tokenizer, header, files, this.reader, this.observer).then(
+        (made) => made.dataset,
+      );
     this.datasets.set(name, dataset);
     return dataset;
   }
