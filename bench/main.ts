@@ -11,6 +11,7 @@ import { endurance, growth } from './groups/growth';
 import { backtesting, history } from './groups/history';
 import { scanning } from './groups/scanning';
 import { completing, cores, serving } from './groups/serving';
+import { session } from './groups/session';
 import { storage } from './groups/storage';
 import { suggesting } from './groups/suggesting';
 import { tokenizing } from './groups/tokenizing';
@@ -28,7 +29,7 @@ const USUAL_GROUPS: Record<string, Group> = {
   cores,
   storage,
 };
-const GROUPS: Record<string, Group> = { ...USUAL_GROUPS, growth, endurance, history, backtesting };
+const GROUPS: Record<string, Group> = { ...USUAL_GROUPS, growth, endurance, history, session, backtesting };
 
 const command = new Command('npm run bench --')
   .description('Runs Faultline and a peer in turn on the same work, and prints medians and ratios.')
@@ -38,7 +39,7 @@ const command = new Command('npm run bench --')
       .choices(Object.keys(GROUPS))
       .default(Object.keys(USUAL_GROUPS)),
   )
-  .option('--repos <folders...>', 'full clones, for history (the first) and backtesting', [])
+  .option('--repos <folders...>', 'full clones, for history and session (the first), and backtesting', [])
   .addOption(new Option('--preset <name>', 'for growth').choices(presetNames).default('ff-attention'))
   .addOption(new Option('--repeats <n>', 'turns for each side').argParser(Number).default(3))
   .addOption(new Option('--format <format>', 'output format').choices(['text', 'json']).default('text'))

@@ -10,7 +10,7 @@ const FAULTLINE = installedPath('bin/faultline');
 const SAMPLE_EVERY_MS = 200;
 
 /** The user's own settings could change what is measured, or send its data to their servers. So could a cache. */
-function environmentWith(settings: object): NodeJS.ProcessEnv {
+export function environmentWith(settings: object): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => !/^FAULTLINE_(?!NATIVE_DIR)/.test(name));
   return { ...Object.fromEntries(inherited), FAULTLINE_CACHE_MB: '0', ...settings };
 }

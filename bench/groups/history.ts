@@ -11,7 +11,11 @@ import type { Workbench } from '../workbench';
 
 const BACKTEST_AT = '2023-01-01';
 
-async function checkOut(bench: Workbench, origin: string | undefined, commit = 'HEAD'): Promise<string> {
+export async function checkOut(
+  bench: Workbench,
+  origin: string | undefined,
+  commit = 'HEAD',
+): Promise<string> {
   if (!origin) throw new Error('it needs --repos');
   const folder = mkdtempSync(join(bench.scratch, 'clone-'));
   await outputOf('git', ['clone', '--quiet', '--shared', '--no-checkout', origin, folder]);

@@ -2,5 +2,15 @@
 import { pathToFileURL } from 'node:url';
 import { ensureBuilt } from '../../infra/build/ensure-built.mjs';
 
-export const { backtest, complete, createClient, Failure, InputError, loadModel, refit, scan, suggest } =
-  await import(pathToFileURL(`${await ensureBuilt()}/library.js`));
+export const {
+  backtest,
+  complete,
+  createClient,
+  Failure,
+  InputError,
+  loadModel,
+  openSession,
+  refit,
+  scan,
+  suggest,
+} = await import(pathToFileURL(`${await ensureBuilt()}/library.js`));

@@ -6,20 +6,38 @@ import {
   type RefitOptions as RefitChoices,
   type RefitResult,
 } from '@faultline/scan';
-import { listOfPaths, settingsFor, type SharedOptions } from './options';
+import { listOfPaths, type SharedOptions } from './options';
+import { inWorkspace, type ScoringOptions, type Workspace } from './session/workspace';
 
-export type BacktestOptions = BacktestChoices & SharedOptions;
-export type RefitOptions = RefitChoices & SharedOptions;
+export type BacktestOptions = BacktestChoices & ScoringOptions & SharedOptions;
+export type RefitOptions = RefitChoices & ScoringOptions & SharedOptions;
+
+export function backtestJob(
+  workspace: Workspace,
+  repository: string,
+  options: BacktestOptions,
+): Promise<BacktestResult> {
+  return workspace.scanning(options, (context) => runBacktest(repository, options, context));
+}
+
+export function refitJob(
+  workspace: Workspace,
+  repositories: string | readonly string[],
+  options: RefitOptions,
+): Promise<RefitResult> {
+  const folders = listOfPaths(repositories);
+  return workspace.scanning(options, (context) => runRefit(folders, options, context));
+}
 
 /** Ranks a repository as it stood, and tells how early the lines come that were fixed afterwards. */
-export async function backtest(repository = '.', options: BacktestOptions = {}): Promise<BacktestResult> {
-  return runBacktest(repository, options, settingsFor(options));
+export function backtest(repository = '.', options: BacktestOptions = {}): Promise<BacktestResult> {
+  return inWorkspace(options, (workspace) => backtestJob(workspace, repository, options));
 }
 
 /** Fits the weights behind `priority` to some repositories' fixes. */
-export async function refit(
+export function refit(
   repositories: string | readonly string[],
   options: RefitOptions = {},
 ): Promise<RefitResult> {
-  return runRefit(listOfPaths(repositories), options, settingsFor(options));
+  return inWorkspace(options, (workspace) => refitJob(workspace, repositories, options));
 }

@@ -2,9 +2,9 @@ import { inspect } from 'node:util';
 import type { GapRecord } from '@faultline/datasets';
 import { InputError } from '@faultline/errors';
 import type { Completion } from '@faultline/scoring';
-import { openCompleter } from './completer';
 import type { ModelOptions } from './model';
-import { settingsFor } from './options';
+import type { Abortable } from './options';
+import { eachInWorkspace, inWorkspace, type Workspace } from './session/workspace';
 
 /** A place in Java source, between two tokens. */
 export interface Place {
@@ -15,7 +15,7 @@ export interface Place {
   continues?: boolean;
 }
 
-export interface CompleteOptions extends ModelOptions {
+export interface CompleteOptions extends ModelOptions, Abortable {
   /** 1 unless given. For a gap it is the most that may fill it, and 8 unless given. At most 64. */
   tokens?: number;
   /** How many completions: 5 unless given, and at most 50. */
@@ -29,36 +29,36 @@ export interface CompleteResult {
   completions: Completion[];
 }
 
-/** What comes next at a place, or fills the gap there. Resolves to what `complete --format json` prints. */
-export async function complete(place: Place, options: CompleteOptions = {}): Promise<CompleteResult> {
+export async function completeJob(
+  workspace: Workspace,
+  place: Place,
+  options: CompleteOptions,
+): Promise<CompleteResult> {
   const { prefix, suffix = '', continues }: Partial<Place> = place ?? {};
   if (typeof prefix !== 'string' || typeof suffix !== 'string')
     throw new InputError(
       `expected { prefix, suffix } with Java source as strings, not ${inspect(place, { maxStringLength: 40 })}`,
     );
-  const completer = await openCompleter(options, settingsFor(options));
-  try {
-    const { tokens, top } = options;
-    return {
-      model: completer.model,
-      completions: await completer.complete({ prefix, suffix, continues, tokens, top }),
-    };
-  } finally {
-    completer.close();
-  }
+  const { tokens, top, signal } = options;
+  const completer = await workspace.completer(options);
+  const completions = await completer.complete({ prefix, suffix, continues, tokens, top }, signal);
+  return { model: completer.model, completions };
+}
+
+/** What comes next at a place, or fills the gap there. Resolves to what `complete --format json` prints. */
+export function complete(place: Place, options: CompleteOptions = {}): Promise<CompleteResult> {
+  return inWorkspace(options, (workspace) => completeJob(workspace, place, options));
 }
 
 /** Completes the records of a data file, in their order. */
-export async function* completeEach(
+export function completeEach(
   records: AsyncIterable<GapRecord>,
   options: CompleteOptions = {},
 ): AsyncGenerator<{ id: GapRecord['id']; completions: Completion[] }> {
-  const completer = await openCompleter(options, settingsFor(options));
-  try {
-    const { tokens, top } = options;
+  return eachInWorkspace(options, async function* (workspace) {
+    const { tokens, top, signal } = options;
+    const completer = await workspace.completer(options);
     for await (const { id, prefix, suffix } of records)
-      yield { id, completions: await completer.complete({ prefix, suffix, tokens, top }) };
-  } finally {
-    completer.close();
-  }
+      yield { id, completions: await completer.complete({ prefix, suffix, tokens, top }, signal) };
+  });
 }

@@ -1,8 +1,7 @@
 import { chooseFixes, type FiledRecord, evaluateFixes, type FixEvaluationOptions } from '@faultline/repair';
 import type { SuggestionEvaluation } from '@faultline/reports';
 import type { ModelOptions } from './model';
-import { settingsFor } from './options';
-import { openSuggester } from './suggester';
+import { inWorkspace } from './session/workspace';
 
 export interface EvaluateSuggestionsOptions extends ModelOptions, FixEvaluationOptions {
   ranker?: string;
@@ -11,14 +10,12 @@ export interface EvaluateSuggestionsOptions extends ModelOptions, FixEvaluationO
 }
 
 /** A server only suggests: whatever is compiled or run, this process does it. */
-export async function evaluateSuggestions(
+export function evaluateSuggestions(
   records: AsyncIterable<FiledRecord>,
   options: EvaluateSuggestionsOptions = {},
 ): Promise<SuggestionEvaluation> {
-  const suggester = await openSuggester(options, settingsFor(options));
-  try {
-    return await evaluateFixes(await chooseFixes(records, options.limit), suggester, options);
-  } finally {
-    suggester.close();
-  }
+  return inWorkspace(options, async (workspace) => {
+    const suggester = await workspace.suggester(options);
+    return evaluateFixes(await chooseFixes(records, options.limit), suggester, options);
+  });
 }

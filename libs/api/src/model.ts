@@ -1,8 +1,9 @@
 import { InputError } from '@faultline/errors';
 import { decodeSource } from '@faultline/java';
-import { SourceFile } from '@faultline/proto';
-import { openScorer, type ScorerChoice } from '@faultline/scan';
+import { recordOf } from '@faultline/scan';
+import type { ScorerChoice } from './models/scorer';
 import { settingsFor, type SharedOptions } from './options';
+import { Workspace } from './session/workspace';
 
 export type ModelOptions = ScorerChoice & SharedOptions;
 
@@ -38,17 +39,27 @@ async function textOf(source: string | Uint8Array): Promise<string> {
   throw new InputError(`expected Java source as a string or as bytes, not ${typeof source}`);
 }
 
+export async function scoreJob(
+  workspace: Workspace,
+  source: string | Uint8Array,
+  choice: ScorerChoice,
+): Promise<SourceScores> {
+  const record = recordOf(await textOf(source));
+  const [{ lines, warnings }] = await (await workspace.scorer(choice)).score([{ record }]);
+  return { lines: lines.map(({ drivers, ...line }) => line), warnings };
+}
+
 /** Loads the bundled model, unless the options name another or a server. */
 export async function loadModel(options: ModelOptions = {}): Promise<Model> {
-  const scorer = await openScorer(options, settingsFor(options));
+  const workspace = new Workspace(settingsFor(options));
+  const choice = { model: options.model, server: options.server };
+  const scorer = await workspace.scorer(choice);
   const running = new Set<Promise<unknown>>();
   let closing: Promise<void> | undefined;
 
   async function score(source: string | Uint8Array): Promise<SourceScores> {
     if (closing) throw new InputError(`the model ${scorer.model} is closed`);
-    const file = SourceFile.create({ source: await textOf(source) });
-    const [{ lines, warnings }] = await scorer.score([{ record: { file } }]);
-    return { lines: lines.map(({ drivers, ...line }) => line), warnings };
+    return scoreJob(workspace, source, choice);
   }
 
   return {
@@ -58,6 +69,6 @@ export async function loadModel(options: ModelOptions = {}): Promise<Model> {
       running.add(call);
       return call;
     },
-    close: () => (closing ??= Promise.allSettled(running).then(() => scorer.close())),
+    close: () => (closing ??= Promise.allSettled(running).then(() => workspace.resources.close())),
   };
 }

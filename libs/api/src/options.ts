@@ -12,6 +12,11 @@ export interface SharedOptions {
   onWarning?: (message: string) => void;
 }
 
+export interface Abortable {
+  /** Stops the job, which rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
 const count = z.number().min(1).refine(Number.isInteger, 'expected a whole number');
 
 /** The options whose mistakes would otherwise give a wrong result, rather than an error. */
@@ -29,18 +34,24 @@ const checked = z
     root: z.string(),
     failAbove: z.number().min(0).max(1),
     by: z.enum(['line', 'function']),
+    home: z.string(),
+    signal: z.instanceof(AbortSignal),
     exclude: z.array(z.string()),
   })
   .partial();
 
-/** Checks a caller's options, and returns the settings that they ask for. */
-export function settingsFor(options: SharedOptions): Settings {
+export function checkOptions(options: object): void {
   const [issue] = checked.safeParse(options).error?.issues ?? [];
   if (issue) {
     const [name = 'options'] = issue.path;
     const value: unknown = issue.path.length > 0 ? Reflect.get(options, name) : options;
     throw new InputError(`${String(name)} cannot be ${inspect(value)}: ${issue.message}`);
   }
+}
+
+/** Checks a caller's options, and returns the settings that they ask for. */
+export function settingsFor(options: SharedOptions): Settings {
+  checkOptions(options);
   return readSettings({ home: options.home, backend: options.backend }, process.env, options.onWarning);
 }
 

@@ -1,7 +1,7 @@
 import type { ReadRecord } from '@faultline/datasets';
-import { openScorer, scoreBatches } from '@faultline/scan';
 import type { ModelOptions } from './model';
-import { settingsFor } from './options';
+import { scoreBatches } from './models/score-batches';
+import { eachInWorkspace } from './session/workspace';
 
 /** A row has a `score`, and a file has `scores` by line. */
 export type Prediction = Pick<ReadRecord, 'id'> &
@@ -16,14 +16,13 @@ async function* batchesOf(records: AsyncIterable<ReadRecord>): AsyncGenerator<Re
 }
 
 /** Scores the records of a data file, in their order. */
-export async function* predict(
+export function predict(
   records: AsyncIterable<ReadRecord>,
   options: ModelOptions = {},
 ): AsyncGenerator<Prediction> {
-  const settings = settingsFor(options);
-  const scorer = await openScorer(options, settings);
-  try {
-    for await (const [batch, results] of scoreBatches(batchesOf(records), scorer, settings)) {
+  return eachInWorkspace(options, async function* (workspace) {
+    const scorer = await workspace.scorer(options);
+    for await (const [batch, results] of scoreBatches(batchesOf(records), scorer, workspace.settings)) {
       for (const [index, { lines, warnings }] of results.entries()) {
         const { id, record } = batch[index];
         for (const warning of warnings) options.onWarning?.(`${record.origin}: ${warning}`);
@@ -33,7 +32,5 @@ export async function* predict(
         yield { id, ...scores, ...(warnings.length > 0 && { warnings }) };
       }
     }
-  } finally {
-    scorer.close();
-  }
+  });
 }

@@ -10,6 +10,7 @@ export { complete, type CompleteOptions, type CompleteResult, type Place } from 
 export { loadModel, type Model, type ModelOptions, type ScoredLine, type SourceScores } from './model';
 export type { SharedOptions } from './options';
 export { scan, type ScanOptions } from './scan';
+export { type JobOptions, openSession, type Session } from './session/session';
 export { suggest, type SuggestOptions, type SuspectPlace } from './suggest';
 export type { CheckProgress } from '@faultline/repair';
 export type { LineSuggestion, SuggestResult } from '@faultline/reports';

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { setImmediate as pause } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import type { ReadRecord } from '@faultline/datasets';
@@ -9,15 +10,15 @@ import {
   MAX_SUGGESTIONS,
   Search,
   type Suggestion,
-  type SuspectLine,
   suspectLinesOf,
   type Suspects,
   type TryOptions,
 } from '@faultline/repair';
 import { CAVEAT, count, type LineSuggestion, type SuggestResult } from '@faultline/reports';
-import { loadModel } from './model';
-import { settingsFor, type SharedOptions } from './options';
-import { type OpenSuggester, openSuggester, type SuggesterChoice } from './suggester';
+import { scoreJob } from './model';
+import type { OpenSuggester, SuggesterChoice } from './models/suggester';
+import type { SharedOptions } from './options';
+import { eachInWorkspace, inWorkspace, type Workspace } from './session/workspace';
 
 /** A file, or Java source as text, and the lines of it that may be wrong. */
 export type SuspectPlace = ({ path: string } | { source: string }) & Suspects;
@@ -60,18 +61,9 @@ function naming<T>(name: string, work: Promise<T>): Promise<T> {
   );
 }
 
-/** In this process, and not by `model` or `server`, which name a language model. */
-async function scoreLines(source: string, { home, backend }: SharedOptions): Promise<SuspectLine[]> {
-  const scorer = await loadModel({ home, backend });
-  try {
-    return (await scorer.score(source)).lines;
-  } finally {
-    await scorer.close();
-  }
-}
-
 /** A mistake in the place is thrown here, before anything is compiled or run. */
 async function candidatesFor(
+  workspace: Workspace,
   suggester: OpenSuggester,
   source: string,
   place: SuspectPlace,
@@ -93,7 +85,8 @@ async function candidatesFor(
   }
   const lines = await naming(
     name,
-    suspectLinesOf(source, place, () => scoreLines(source, options)),
+    // Not by `model` or `server`, which name a language model.
+    suspectLinesOf(source, place, async () => (await scoreJob(workspace, source, {})).lines),
   );
   if (lines.length === 1) {
     const only = await draw(lines[0].line);
@@ -110,62 +103,96 @@ async function candidatesFor(
   });
 }
 
-/** Also gives the file as it was read, which a patch needs. `stopAfter` ends a check sooner, and changes no number. */
-export async function suggestForReport(
+/** A check or a write would go by the file, and not by the text that stands in for it. */
+async function readPlace(
+  { unsaved }: Workspace,
+  place: SuspectPlace,
+  { check, apply, encoding }: SuggestOptions,
+): Promise<{ source: string; file?: EditableFile }> {
+  const needsFile = check !== undefined || apply !== undefined;
+  if ('source' in place) {
+    if (needsFile) throw new InputError('check and apply need a path, not a source');
+    return { source: place.source.replace(/^\uFEFF/, '') };
+  }
+  const text = unsaved.of(place.path);
+  const isNew = text !== undefined && !existsSync(place.path);
+  const file = isNew ? undefined : await EditableFile.read(place.path, encoding);
+  const source = text ?? file?.source ?? '';
+  if (source === file?.source) return { source, file };
+  if (needsFile)
+    throw new Failure('conflict', `${place.path} has unsaved text: save it before check or apply`);
+  return { source };
+}
+
+async function report(
+  workspace: Workspace,
   place: SuspectPlace,
   options: SuggestOptions,
   stopAfter = options.apply,
 ): Promise<{ result: SuggestResult; file?: EditableFile }> {
-  const settings = settingsFor(options);
   checkPlace(place);
   checkChoices(options);
-  const { top = DEFAULT_TOP, check, apply, encoding } = options;
-  const file = 'path' in place ? await EditableFile.read(place.path, encoding) : undefined;
-  if (!file && (check !== undefined || apply !== undefined))
-    throw new InputError('check and apply need a path, not a source');
-  const source = 'source' in place ? place.source.replace(/^\uFEFF/, '') : (file?.source ?? '');
+  const { top = DEFAULT_TOP, check, apply } = options;
+  const { source, file } = await readPlace(workspace, place, options);
+  const suggester = await workspace.suggester(options);
+  const candidates = await candidatesFor(workspace, suggester, source, place, options);
+  const wanted = check === undefined ? top : Math.min(top, stopAfter ?? top);
+  const found = await new Search(source, file, options).find(candidates, wanted);
+  const chosen = apply === undefined ? undefined : found.suggestions.at(apply - 1);
+  if (chosen) await file?.apply(chosen);
+  else if (apply !== undefined && check === undefined)
+    throw new Failure(
+      'not-found',
+      `found ${count(found.suggestions.length, 'suggestion')}, so there is no number ${apply} to write`,
+    );
+  const applied = chosen && apply ? apply : null;
+  return {
+    file,
+    result: {
+      model: suggester.model,
+      path: 'path' in place ? place.path : null,
+      ...found,
+      applied,
+      caveat: CAVEAT,
+    },
+  };
+}
 
-  const suggester = await openSuggester(options, settings);
-  try {
-    const candidates = await candidatesFor(suggester, source, place, options);
-    const wanted = check === undefined ? top : Math.min(top, stopAfter ?? top);
-    const found = await new Search(source, file, options).find(candidates, wanted);
-    const chosen = apply === undefined ? undefined : found.suggestions.at(apply - 1);
-    if (chosen) await file?.apply(chosen);
-    else if (apply !== undefined && check === undefined)
-      throw new Failure(
-        'not-found',
-        `found ${count(found.suggestions.length, 'suggestion')}, so there is no number ${apply} to write`,
-      );
-    const applied = chosen && apply ? apply : null;
-    return {
-      file,
-      result: { model: suggester.model, path: file?.path ?? null, ...found, applied, caveat: CAVEAT },
-    };
-  } finally {
-    suggester.close();
-  }
+export async function suggestJob(
+  workspace: Workspace,
+  place: SuspectPlace,
+  options: SuggestOptions,
+): Promise<SuggestResult> {
+  return (await report(workspace, place, options)).result;
+}
+
+/** Also gives the file as it was read, which a patch needs. `stopAfter` ends a check sooner, and changes no number. */
+export function suggestForReport(
+  place: SuspectPlace,
+  options: SuggestOptions,
+  stopAfter?: number,
+): Promise<{ result: SuggestResult; file?: EditableFile }> {
+  return inWorkspace(options, (workspace) => report(workspace, place, options, stopAfter));
 }
 
 /** Guesses what a line should have been. Resolves to what `suggest --format json` prints. */
-export async function suggest(place: SuspectPlace, options: SuggestOptions = {}): Promise<SuggestResult> {
-  return (await suggestForReport(place, options)).result;
+export function suggest(place: SuspectPlace, options: SuggestOptions = {}): Promise<SuggestResult> {
+  return inWorkspace(options, (workspace) => suggestJob(workspace, place, options));
 }
 
 /** For the first buggy line of each record of a data file, in their order. */
-export async function* suggestEach(
+export function suggestEach(
   records: AsyncIterable<ReadRecord>,
   options: SuggestOptions = {},
 ): AsyncGenerator<{ id: ReadRecord['id']; suggestions: Pick<Suggestion, 'text' | 'score'>[] }> {
-  const settings = settingsFor(options);
-  checkChoices(options);
-  const suggester = await openSuggester(options, settings);
-  async function suggestFor({ file }: ReadRecord['record']): Promise<Suggestion[]> {
-    if (!file) throw new InputError('it is a row, and suggestions need source and buggy_lines');
-    if (file.buggyLines.length === 0) throw new InputError('buggy_lines is empty');
-    return suggester.suggest({ source: file.source, line: file.buggyLines[0], top: options.top });
-  }
-  try {
+  return eachInWorkspace(options, async function* (workspace) {
+    checkChoices(options);
+    const suggester = await workspace.suggester(options);
+    async function suggestFor({ file }: ReadRecord['record']): Promise<Suggestion[]> {
+      if (!file) throw new InputError('it is a row, and suggestions need source and buggy_lines');
+      if (file.buggyLines.length === 0) throw new InputError('buggy_lines is empty');
+      return suggester.suggest({ source: file.source, line: file.buggyLines[0], top: options.top });
+    }
     for await (const { id, record } of records) {
       const suggestions = await suggestFor(record).catch((error: unknown) => {
         if (kindOf(error) !== 'input') throw error;
@@ -174,7 +201,5 @@ export async function* suggestEach(
       });
       yield { id, suggestions: suggestions.map(({ text, score }) => ({ text, score })) };
     }
-  } finally {
-    suggester.close();
-  }
+  });
 }

@@ -1,11 +1,11 @@
 import { join, relative } from 'node:path';
+import { loadModel } from '@faultline/api';
 import type { Settings } from '@faultline/config';
 import { plantInTrees, readRecords, writeRecords } from '@faultline/datasets';
 import { installedPath } from '@faultline/installation';
 import { splitLines } from '@faultline/java';
 import type { SourceFile } from '@faultline/proto';
 import { tableText } from '@faultline/reports';
-import { openScorer } from '@faultline/scan';
 import { DataReader } from '../data-reader';
 import type { CommonOptions } from '../program/options';
 import { runOnServices } from '../run-on-services';
@@ -31,9 +31,9 @@ async function plantExamples(example: string, home: string): Promise<string[]> {
 }
 
 async function showTopLines(file: SourceFile, model: string, settings: Settings): Promise<void> {
-  const scorer = await openScorer({ model }, settings);
-  const [{ lines }] = await scorer.score([{ record: { file } }]);
-  scorer.close();
+  const scorer = await loadModel({ model, home: settings.home, backend: settings.backend });
+  const { lines } = await scorer.score(file.source);
+  await scorer.close();
   const text = splitLines(file.source);
   const rows = lines
     .sort((a, b) => b.score - a.score)

@@ -81,6 +81,11 @@ export class History {
     };
   }
 
+  /** For a history that is kept while files come and go. */
+  forgetGoneFiles(): void {
+    this.gone = undefined;
+  }
+
   private daysSince(commit: PastCommit | undefined): number {
     const { firstSeconds, lastSeconds } = this.bounds;
     return Math.max(0, lastSeconds - (commit?.seconds ?? firstSeconds)) / DAY_SECONDS;

@@ -6,7 +6,7 @@ import type { PastCommit } from './past';
 const NAME = /[A-Za-z_$][\w$]{2,}/g;
 /** Counting the names on every line of a history would double the time that it takes to read. */
 const SAMPLE_ONE_IN = 8;
-const SMALL_FIX = { files: 5, lines: 60 };
+const LARGEST_NAMING_FIX = { files: 5, lines: 60 };
 /** A name starts as if it had been in this many fixes, and had been expected in as many. */
 const PRIOR_FIXES = 1;
 
@@ -44,7 +44,7 @@ export function fixedNamesOf(files: FileEdits[]): string[] {
       ...removed.filter(({ isKept }) => !isKept),
       ...added.filter(({ trace }) => !trace),
     ]);
-  if (code.length > SMALL_FIX.files || lines.length > SMALL_FIX.lines) return [];
+  if (code.length > LARGEST_NAMING_FIX.files || lines.length > LARGEST_NAMING_FIX.lines) return [];
   return namesIn(lines.map(({ text }) => text).join(' ')).map(detached);
 }
 

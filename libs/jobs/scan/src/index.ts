@@ -1,6 +1,11 @@
 export { backtest, type BacktestOptions } from './backtest/backtest';
 export { refit, type RefitOptions, type RefitResult } from './backtest/refit';
-export { type ScanOptions, scanReport, type SourceShown } from './scan';
-export { openScorer, readModel, type Scorer, type ScorerChoice } from './scores/scorer';
-export type { Progress } from './workplace';
-export { scoreBatches } from './scores/score-batches';
+export type { Progress, ScanContext } from './context';
+export type { Target } from './files/targets';
+export { UnsavedTexts } from './files/unsaved-texts';
+export { KeptHistories } from './kept-histories';
+export { rankSelection, type ScanOptions, selectTargets, type SourceShown } from './scan';
+export { analyseTargets } from './scores/analyse-targets';
+export { Analyser, type Analysis, type ScoredFunction } from './scores/analysis';
+export { type AnalysedFile, analyseTarget, type TargetResult } from './scores/read-target';
+export { recordOf, type Scored, type Scorer } from './scores/scorer';

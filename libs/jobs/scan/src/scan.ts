@@ -1,4 +1,3 @@
-import type { Settings } from '@faultline/config';
 import { InputError } from '@faultline/errors';
 import type { History } from '@faultline/history';
 import { splitLines } from '@faultline/java';
@@ -7,6 +6,7 @@ import type { Finding, FunctionFinding, ScanReport } from '@faultline/reports';
 import { detailFiles } from './details';
 import { changedTargets } from './files/changed-targets';
 import { findTargets, type Selection, type SelectionOptions, STDIN_PATH } from './files/targets';
+import { UnsavedTexts } from './files/unsaved-texts';
 import { RankedFile, type RankedFunction, type RankedLine } from './priority/ranked-file';
 import { readWeights, type Weights } from './priority/weights';
 import { Ranking } from './ranking';
@@ -14,9 +14,9 @@ import { analyseTargets } from './scores/analyse-targets';
 import { Analyser } from './scores/analysis';
 import type { AnalysedFile, TargetResult } from './scores/read-target';
 import { groupByWorkTree, historyOf, type WorkTree } from './work-trees';
-import { inWorkplace, type Workplace, type WorkplaceOptions } from './workplace';
+import type { ScanContext } from './context';
 
-export interface ScanOptions extends WorkplaceOptions, Partial<SelectionOptions> {
+export interface ScanOptions extends Partial<SelectionOptions> {
   /** Only the lines that changed since the merge base with this revision. */
   diff?: string;
   /** Only the staged lines, as they are in the index. */
@@ -43,23 +43,29 @@ const HOTTEST_FILES = 100;
 /** Files are scored while the history is read, until this much of them waits for it. */
 const MAX_WAITING_CHARACTERS = 2 ** 26;
 
-function select(paths: string[], options: ScanOptions): Promise<Selection> {
+/** The files and lines that a scan ranks. "-" is standard input. */
+export async function selectTargets(
+  paths: string[],
+  options: ScanOptions,
+  unsaved = new UnsavedTexts(),
+): Promise<Selection> {
   const { diff, staged = false, exclude = [], includeTests = false, includeGenerated = false } = options;
   const selection = { exclude, includeTests, includeGenerated };
-  if (diff === undefined && !staged) return findTargets(paths, selection);
+  if (diff === undefined && !staged) return findTargets(paths, selection, unsaved);
   if (paths.includes('-'))
     throw new InputError('--diff and --staged compare files in a repository, and cannot read standard input');
-  return changedTargets(paths, { revision: diff, staged }, selection);
+  // The index holds what was saved and added, whatever an editor holds.
+  return changedTargets(paths, { revision: diff, staged }, selection, staged ? new UnsavedTexts() : unsaved);
 }
 
 async function rankWorkTree(
   { root, targets }: WorkTree,
   weights: Weights | undefined,
-  workplace: Workplace,
+  context: ScanContext,
   ranking: Ranking,
   onFile: (result: TargetResult) => void,
 ): Promise<void> {
-  const reading = root && weights ? historyOf(root, workplace, ranking) : undefined;
+  const reading = root && weights ? historyOf(root, context, ranking) : undefined;
   let isRead = !reading;
   reading?.then(() => (isRead = true)).catch(() => (isRead = true));
   const waiting: AnalysedFile[] = [];
@@ -73,7 +79,7 @@ async function rankWorkTree(
     }
   };
   const all = Array.from(targets.values(), ({ target }) => target);
-  for await (const result of analyseTargets(all, workplace)) {
+  for await (const result of analyseTargets(all, context)) {
     onFile(result);
     if ('reason' in result) ranking.skipped.push({ path: result.target.path, reason: result.reason });
     else if ('isGenerated' in result) ranking.summary.left_out.generated++;
@@ -94,7 +100,7 @@ async function reportOf(
   { unchecked }: Selection,
   { by = 'line', failAbove }: ScanOptions,
   shown: SourceShown,
-  { scorer, cache }: Workplace,
+  { scorer, cache }: ScanContext,
 ): Promise<ScanReport> {
   const [lines, functions] = [ranking.lines(), ranking.functions.list()];
   const sources = new Map<Finding | FunctionFinding, RankedLine | RankedFunction>();
@@ -133,34 +139,31 @@ async function reportOf(
   };
 }
 
-/** Ranks the lines and functions of Java files and folders. "-" is standard input. */
-export async function scanReport(
-  paths: string[],
+/** Ranks the lines and functions of the selected files. */
+export async function rankSelection(
+  selection: Selection,
   options: ScanOptions,
-  settings: Settings,
+  context: ScanContext,
   shown: SourceShown = 'none',
 ): Promise<ScanReport> {
-  const selection = await select(paths, options);
   const weights = options.history === false ? undefined : await readWeights(options.weights);
   const ranking = new Ranking(selection, {
     top: options.all ? Infinity : (options.top ?? DEFAULT_TOP),
     gate: options.failAbove ?? Infinity,
     files: shown === 'hottest' ? HOTTEST_FILES : 0,
   });
-  return inWorkplace(options, settings, async (workplace) => {
-    let done = 0;
-    const onFile = (result: TargetResult): void => {
-      workplace.onProgress({ stage: 'files', done: ++done, total: selection.targets.length });
-      // The lines that the parser lost have no score. An empty file has none to lose.
-      const reason =
-        'analysis' in result && result.analysis.warnings.find((each) => !each.includes('is empty'));
-      if (reason) selection.unchecked.push({ path: result.target.path, reason });
-    };
-    for (const tree of groupByWorkTree(selection.targets)) {
-      if (weights && !tree.root && [...tree.targets.keys()].some((path) => path !== STDIN_PATH))
-        options.onNote?.('Files outside a git repository have no history, so they are ranked by code alone.');
-      await rankWorkTree(tree, weights, workplace, ranking, onFile);
-    }
-    return reportOf(ranking, selection, options, shown, workplace);
-  });
+  let done = 0;
+  const onFile = (result: TargetResult): void => {
+    context.onProgress({ stage: 'files', done: ++done, total: selection.targets.length });
+    // The lines that the parser lost have no score. An empty file has none to lose.
+    const reason =
+      'analysis' in result && result.analysis.warnings.find((each) => !each.includes('is empty'));
+    if (reason) selection.unchecked.push({ path: result.target.path, reason });
+  };
+  for (const tree of groupByWorkTree(selection.targets)) {
+    if (weights && !tree.root && [...tree.targets.keys()].some((path) => path !== STDIN_PATH))
+      options.onNote?.('Files outside a git repository have no history, so they are ranked by code alone.');
+    await rankWorkTree(tree, weights, context, ranking, onFile);
+  }
+  return reportOf(ranking, selection, options, shown, context);
 }

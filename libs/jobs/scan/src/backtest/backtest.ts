@@ -1,15 +1,14 @@
-import type { Settings } from '@faultline/config';
 import { placesAmong } from '@faultline/metrics';
 import type { BacktestFix, BacktestResult, RankerResult } from '@faultline/reports';
 import type { RankedLine } from '../priority/ranked-file';
 import { HISTORY_SIGNALS } from '../priority/signals';
 import { liftOf, priorityOf, readWeights, type Weights } from '../priority/weights';
-import { inWorkplace, type WorkplaceOptions } from '../workplace';
+import type { ScanContext } from '../context';
 import { FIRST_FUNCTIONS, Order } from './figures';
 import { dayOf } from './period';
-import { MIN_FIXES, runTrial, type Trial, type TrialOptions } from './trial';
+import { MIN_FIXES, readSnapshot, type LabelledSnapshot, type SnapshotOptions } from './snapshot';
 
-export interface BacktestOptions extends WorkplaceOptions, TrialOptions {
+export interface BacktestOptions extends SnapshotOptions {
   /** A file that `refit` wrote. */
   weights?: string;
 }
@@ -28,7 +27,7 @@ function resultOf(order: Order): RankerResult {
   };
 }
 
-function fixesOf({ fixes, lines, functionOf }: Trial, order: Order): BacktestFix[] {
+function fixesOf({ fixes, lines, functionOf }: LabelledSnapshot, order: Order): BacktestFix[] {
   const amongFunctions = placesAmong(order.functionScores);
   const listed = fixes.map(({ commit, subject, seconds, lines: indexes }, fix): BacktestFix => {
     const ranks = order.lines.places[fix].map(({ before }) => before + 1);
@@ -54,12 +53,15 @@ function fixesOf({ fixes, lines, functionOf }: Trial, order: Order): BacktestFix
   return listed.sort((a, b) => a.rank - b.rank);
 }
 
-function judge(trial: Trial, weights: Weights): Pick<BacktestResult, 'rankers' | 'lead' | 'note' | 'fixes'> {
+function judge(
+  snapshot: LabelledSnapshot,
+  weights: Weights,
+): Pick<BacktestResult, 'rankers' | 'lead' | 'note' | 'fixes'> {
   const orderBy = (scoreOf: (line: RankedLine) => number): Order =>
-    new Order(Float64Array.from(trial.lines, scoreOf), trial);
+    new Order(Float64Array.from(snapshot.lines, scoreOf), snapshot);
   const priority = orderBy((line) => line.priority);
-  const fixes = fixesOf(trial, priority);
-  const isAllFixed = trial.fixes.flatMap(({ lines }) => lines).length === trial.lines.length;
+  const fixes = fixesOf(snapshot, priority);
+  const isAllFixed = snapshot.fixes.flatMap(({ lines }) => lines).length === snapshot.lines.length;
   if (fixes.length < MIN_FIXES || isAllFixed) {
     const note =
       fixes.length < MIN_FIXES
@@ -91,28 +93,26 @@ function judge(trial: Trial, weights: Weights): Pick<BacktestResult, 'rankers' |
 export async function backtest(
   folder: string,
   options: BacktestOptions,
-  settings: Settings,
+  context: ScanContext,
 ): Promise<BacktestResult> {
   const weights = await readWeights(options.weights);
-  return inWorkplace(options, settings, async (workplace) => {
-    const trial = await runTrial(folder, options, weights, workplace);
-    const { commit, period, files, lines, functionOf, fixes, skipped, warnings } = trial;
-    return {
-      model: workplace.scorer.model,
-      repository: folder,
-      commit,
-      at: dayOf(period.at),
-      until: dayOf(period.until),
-      summary: {
-        files,
-        lines: lines.length,
-        functions: (functionOf.at(-1) ?? -1) + 1,
-        fixes: fixes.length,
-        fixed_lines: fixes.reduce((sum, fix) => sum + fix.lines.length, 0),
-      },
-      ...judge(trial, weights),
-      skipped,
-      warnings,
-    };
-  });
+  const snapshot = await readSnapshot(folder, options, weights, context);
+  const { commit, period, files, lines, functionOf, fixes, skipped, warnings } = snapshot;
+  return {
+    model: context.scorer.model,
+    repository: folder,
+    commit,
+    at: dayOf(period.at),
+    until: dayOf(period.until),
+    summary: {
+      files,
+      lines: lines.length,
+      functions: (functionOf.at(-1) ?? -1) + 1,
+      fixes: fixes.length,
+      fixed_lines: fixes.reduce((sum, fix) => sum + fix.lines.length, 0),
+    },
+    ...judge(snapshot, weights),
+    skipped,
+    warnings,
+  };
 }

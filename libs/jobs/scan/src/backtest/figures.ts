@@ -1,14 +1,14 @@
 import { Earliness, type Estimate, precisionOfFirst } from '@faultline/metrics';
-import type { Trial } from './trial';
+import type { LabelledSnapshot } from './snapshot';
 
 export const FIRST_FUNCTIONS = 20;
 
 /** Which lines were fixed, and which belong together. */
-export interface Outcome extends Pick<Trial, 'functionOf'> {
+export interface Outcome extends Pick<LabelledSnapshot, 'functionOf'> {
   fixes: { lines: number[] }[];
 }
 
-/** One way to order a trial's lines. A function's rank is the sum over its lines. */
+/** One way to order a snapshot's lines. A function's rank is the sum over its lines. */
 export class Order {
   readonly lines: Earliness;
   readonly functionScores: Float64Array;

@@ -2,7 +2,7 @@ import { Random } from '@faultline/random';
 import { Matrix, solve } from 'ml-matrix';
 import type { Outcome } from './figures';
 
-/** A trial as numbers: `values` holds `width` signals for each line. */
+/** A snapshot as numbers: `values` holds `width` signals for each line. */
 export interface Sample extends Outcome {
   values: Float32Array;
   width: number;

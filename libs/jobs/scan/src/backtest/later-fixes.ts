@@ -11,7 +11,7 @@ import { isFix } from '@faultline/history';
 import { splitLines } from '@faultline/java';
 
 /** A larger commit is more than a fix, and does not say which of its lines were at fault. */
-const SMALL_FIX = { maxFiles: 5, maxLines: 20 };
+const LARGEST_LABELLING_FIX = { maxFiles: 5, maxLines: 20 };
 
 export interface LaterFix {
   commit: string;
@@ -75,7 +75,7 @@ export async function findLaterFixes(
   if (fixes.size === 0) return [];
 
   const names = await earlierNames(repository, later);
-  const options = { ...SMALL_FIX, commits: [...fixes.keys()], onProgress };
+  const options = { ...LARGEST_LABELLING_FIX, commits: [...fixes.keys()], onProgress };
   const claimed = new Set<string>();
   for await (const { file } of new Miner(repository, options).records()) {
     if (!file) continue;

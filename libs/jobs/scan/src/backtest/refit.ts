@@ -1,16 +1,15 @@
 import { basename, dirname, resolve } from 'node:path';
-import type { Settings } from '@faultline/config';
 import { InputError } from '@faultline/errors';
 import { mean } from '@faultline/metrics';
 import { SIGNALS } from '../priority/signals';
 import { readWeights, type Weights, WEIGHTS_FORMAT } from '../priority/weights';
-import { inWorkplace, type WorkplaceOptions } from '../workplace';
+import type { ScanContext } from '../context';
 import { Order } from './figures';
 import { fitterOf, liftsOf, type Sample } from './fit';
 import { dayOf } from './period';
-import { MIN_FIXES, runTrial, type Trial, type TrialOptions } from './trial';
+import { MIN_FIXES, readSnapshot, type LabelledSnapshot, type SnapshotOptions } from './snapshot';
 
-export interface RefitOptions extends WorkplaceOptions, Omit<TrialOptions, 'at' | 'commits'> {
+export interface RefitOptions extends Omit<SnapshotOptions, 'at' | 'commits'> {
   at?: string[];
   onNote?: (message: string) => void;
 }
@@ -27,7 +26,7 @@ export interface RefitResult {
   held_out: Record<'priority' | 'code_alone' | 'token_count', Figures> | null;
 }
 
-interface Snapshot extends Sample {
+interface NamedSample extends Sample {
   folder: string;
   name: string;
   baselines: Record<'code_alone' | 'token_count', Figures>;
@@ -47,8 +46,8 @@ function meanOf(all: Figures[]): Figures {
   return { auc: of('auc'), recall_at_20: of('recall_at_20'), functions_fixed: of('functions_fixed') };
 }
 
-function snapshotOf(folder: string, trial: Trial): Snapshot {
-  const { lines, functionOf, fixes, period, commit } = trial;
+function sampleOf(folder: string, snapshot: LabelledSnapshot): NamedSample {
+  const { lines, functionOf, fixes, period, commit } = snapshot;
   const values = new Float32Array(lines.length * SIGNALS.length);
   for (const [index, line] of lines.entries()) {
     const signals = line.file.signalsOf(line);
@@ -65,35 +64,35 @@ function snapshotOf(folder: string, trial: Trial): Snapshot {
     functionOf,
     fixes,
     baselines: {
-      code_alone: figuresOf(new Order(scores, trial)),
-      token_count: figuresOf(new Order(tokens, trial)),
+      code_alone: figuresOf(new Order(scores, snapshot)),
+      token_count: figuresOf(new Order(tokens, snapshot)),
     },
   };
 }
 
-function resultOf(snapshots: Snapshot[]): RefitResult {
-  const fit = fitterOf(snapshots);
+function resultOf(samples: NamedSample[]): RefitResult {
+  const fit = fitterOf(samples);
   const { bias, weights, typical } = fit(() => true);
   const short = (value: number): number => Number(value.toFixed(4));
   const signals = Object.fromEntries(
     SIGNALS.map((name, at) => [name, { weight: short(weights[at]), typical: short(typical[at]) }]),
   ) as Weights['signals'];
-  const fittedOn = snapshots.map(({ name }) => name);
+  const fittedOn = samples.map(({ name }) => name);
   const result = { weights: { formatVersion: WEIGHTS_FORMAT, bias: short(bias), signals, fittedOn } };
-  const folders = [...new Set(snapshots.map(({ folder }) => folder))];
+  const folders = [...new Set(samples.map(({ folder }) => folder))];
   if (folders.length < 2) return { ...result, held_out: null };
   const heldOut = folders.flatMap((left) => {
-    const fitted = fit((index) => snapshots[index].folder !== left);
-    return snapshots
+    const fitted = fit((index) => samples[index].folder !== left);
+    return samples
       .filter(({ folder }) => folder === left)
-      .map((snapshot) => figuresOf(new Order(liftsOf(snapshot, fitted).map(Math.exp), snapshot)));
+      .map((sample) => figuresOf(new Order(liftsOf(sample, fitted).map(Math.exp), sample)));
   });
   return {
     ...result,
     held_out: {
       priority: meanOf(heldOut),
-      code_alone: meanOf(snapshots.map(({ baselines }) => baselines.code_alone)),
-      token_count: meanOf(snapshots.map(({ baselines }) => baselines.token_count)),
+      code_alone: meanOf(samples.map(({ baselines }) => baselines.code_alone)),
+      token_count: meanOf(samples.map(({ baselines }) => baselines.token_count)),
     },
   };
 }
@@ -102,22 +101,22 @@ function resultOf(snapshots: Snapshot[]): RefitResult {
 export async function refit(
   folders: string[],
   options: RefitOptions,
-  settings: Settings,
+  context: ScanContext,
 ): Promise<RefitResult> {
   const shipped = await readWeights();
-  const snapshots: Snapshot[] = [];
-  await inWorkplace(options, settings, async (workplace) => {
-    for (const folder of folders) {
-      for (const at of options.at ?? [undefined]) {
-        const trial = await runTrial(folder, { ...options, at }, shipped, workplace);
-        const isEnough = trial.fixes.length >= MIN_FIXES;
-        const verdict = isEnough ? '' : `; left out, since it takes ${MIN_FIXES}`;
-        options.onNote?.(`${folder} after ${dayOf(trial.period.at)}: ${trial.fixes.length} fixes${verdict}`);
-        if (isEnough) snapshots.push(snapshotOf(resolve(folder), trial));
-      }
+  const samples: NamedSample[] = [];
+  for (const folder of folders) {
+    for (const at of options.at ?? [undefined]) {
+      const snapshot = await readSnapshot(folder, { ...options, at }, shipped, context);
+      const isEnough = snapshot.fixes.length >= MIN_FIXES;
+      const verdict = isEnough ? '' : `; left out, since it takes ${MIN_FIXES}`;
+      options.onNote?.(
+        `${folder} after ${dayOf(snapshot.period.at)}: ${snapshot.fixes.length} fixes${verdict}`,
+      );
+      if (isEnough) samples.push(sampleOf(resolve(folder), snapshot));
     }
-  });
-  if (snapshots.length === 0)
+  }
+  if (samples.length === 0)
     throw new InputError(`no repository has ${MIN_FIXES} fixes to fit the weights to`);
-  return resultOf(snapshots);
+  return resultOf(samples);
 }

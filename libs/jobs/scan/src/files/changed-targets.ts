@@ -22,6 +22,7 @@ import { additionOf, baseOf, changesIn, type Comparison, isCheckedOut, submodule
 import { NOT_CHECKED_OUT, UNMERGED } from './git-view';
 import { boundaryOf, holds, pathBelow, realPathOf, slashed } from './ignore-rules';
 import { type Selection, type SelectionOptions, Selector } from './targets';
+import type { UnsavedTexts } from './unsaved-texts';
 
 type Index = Map<string, IndexEntry>;
 
@@ -54,6 +55,7 @@ class ChangeCollector {
   async collect(comparison: Comparison, index: Index): Promise<void> {
     const { repository, to } = comparison;
     const changes = await changesIn(comparison, this.selector.selection.skipped);
+    changes.push(...this.unsavedChanges(repository.folder, index, changes));
     const unknown = this.unknownRoots(repository.folder, index, changes);
     for (const { named, real } of unknown) {
       // A file that is named itself is read even if git ignores it.
@@ -69,6 +71,17 @@ class ChangeCollector {
       blobs.close();
     }
     await this.addSubmodules(comparison, index);
+  }
+
+  /** Of files that git sees no change in, since their text is not saved. */
+  private unsavedChanges(top: string, index: Index, changes: Change[]): Change[] {
+    return this.selector.unsaved.realPaths.flatMap((real) => {
+      const path = pathBelow(top, real);
+      if (workTreeOf(real) !== top || changes.some((change) => change.path === path)) return [];
+      const entry = index.get(path);
+      if (entry) return [{ ...additionOf(path), status: 'M', oldBlob: entry.id }];
+      return existsSync(real) ? [] : [additionOf(path)];
+    });
   }
 
   private unknownRoots(top: string, index: Index, changes: Change[]): Root[] {
@@ -122,7 +135,8 @@ class ChangeCollector {
       return decodeWithinLimit(size, async () => bytes);
     };
     try {
-      const source = isStored ? await textOf(change.newBlob) : await readSourceFile(real);
+      const held = this.selector.unsaved.of(real) ?? (isStored ? await textOf(change.newBlob) : undefined);
+      const source = held ?? (await readSourceFile(real));
       const before = /^0+$/.test(change.oldBlob)
         ? undefined
         : await textOf(change.oldBlob).catch((error: unknown) => {
@@ -130,8 +144,7 @@ class ChangeCollector {
             warnings.push({ path, message });
           });
       const lines = before === undefined ? undefined : changedLines(before, source);
-      if (lines?.length !== 0)
-        this.selector.add({ path, lines, source: isStored ? source : undefined }, place.isNamed);
+      if (lines?.length !== 0) this.selector.add({ path, lines, source: held }, place.isNamed);
     } catch (error) {
       skipped.push({ path, reason: messageOf(error) });
     }
@@ -200,8 +213,9 @@ export async function changedTargets(
   paths: string[],
   { revision, staged }: { revision?: string; staged: boolean },
   options: SelectionOptions,
+  unsaved: UnsavedTexts,
 ): Promise<Selection> {
-  const selector = new Selector(options, 'changes');
+  const selector = new Selector(options, 'changes', unsaved);
   const indexes = new Map<string, Index>();
   const indexOf = async (top: string): Promise<Index> => {
     const index = indexes.get(top) ?? (await indexEntries(await Repository.open(top)));

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { messageOf } from '@faultline/errors';
@@ -6,11 +7,12 @@ import {
   decodeWithinLimit,
   findJavaFiles,
   isGeneratedPath,
+  isJavaPath,
   isTestPath,
   readSourceFile,
   type Skipped,
 } from '@faultline/java';
-import { GitView, NOT_CHECKED_OUT, UNMERGED } from './git-view';
+import { type GitVerdict, GitView, NOT_CHECKED_OUT, UNMERGED } from './git-view';
 import {
   boundaryOf,
   GIT_IGNORE_FILES,
@@ -22,6 +24,7 @@ import {
   realPathOf,
   slashed,
 } from './ignore-rules';
+import type { UnsavedTexts } from './unsaved-texts';
 
 export const STDIN_PATH = '<stdin>';
 const OWN_IGNORE_FILE = '.faultlineignore';
@@ -77,6 +80,7 @@ export class Selector {
     private readonly options: SelectionOptions,
     /** Git has applied its own ignore rules to changes already. */
     private readonly source: 'walk' | 'changes',
+    readonly unsaved: UnsavedTexts,
   ) {
     this.excluded = matcherOf(options.exclude.map((pattern) => pattern.replace(/^\.\//, '/')));
   }
@@ -91,6 +95,7 @@ export class Selector {
     this.selection.targets.push({
       ...target,
       path: slashed(target.path),
+      source: target.source ?? this.unsaved.of(target.path),
       skipIfGenerated: !isNamed && !this.options.includeGenerated,
     });
   }
@@ -131,6 +136,16 @@ export class Selector {
     );
   }
 
+  /** Git knows nothing of a file that exists only as unsaved text, so the ignore files decide. */
+  private async gitVerdictOn(
+    place: string,
+    isFolder: boolean,
+    base: string,
+  ): Promise<GitVerdict | undefined> {
+    if (this.unsaved.of(place) !== undefined && !existsSync(place)) return undefined;
+    return this.git.of(dirname(place), basename(place), isFolder, base);
+  }
+
   private async reasonToLeaveOut(
     path: string,
     isFolder: boolean,
@@ -142,8 +157,7 @@ export class Selector {
     if (this.isExcluded(path, belowRoot, isFolder)) return 'ignored';
     if (belowRoot === '') return undefined;
     const place = base === absolute ? full : join(base, belowRoot);
-    const git =
-      this.source === 'walk' ? await this.git.of(dirname(place), basename(place), isFolder, base) : {};
+    const git = this.source === 'walk' ? await this.gitVerdictOn(place, isFolder, base) : {};
     const rules = !git || git.failure ? withoutGit : own;
     if ((await rules.ignores(place, isFolder)) ?? git?.isIgnored) {
       if (git?.failure && !(await own.ignores(place, isFolder)))
@@ -160,21 +174,40 @@ export class Selector {
   }
 }
 
+/** The Java files in and under `roots` that exist only as unsaved text. */
+async function findNewFiles(roots: string[], selector: Selector): Promise<{ path: string; root: string }[]> {
+  const files = [];
+  for (const real of selector.unsaved.realPaths.filter((path) => !existsSync(path))) {
+    const named = roots.find((root) => realPathOf(root) === real);
+    const root = named ?? roots.find((each) => isJavaPath(real) && holds(realPathOf(each), real));
+    if (root === undefined) continue;
+    const path = named ?? join(root, pathBelow(realPathOf(root), real));
+    if (named || !(await selector.leavesOut(path, false, root))) files.push({ path, root });
+  }
+  return files;
+}
+
 /** "-" is standard input. */
-export async function findTargets(paths: string[], options: SelectionOptions): Promise<Selection> {
-  const selector = new Selector(options, 'walk');
+export async function findTargets(
+  paths: string[],
+  options: SelectionOptions,
+  unsaved: UnsavedTexts,
+): Promise<Selection> {
+  const selector = new Selector(options, 'walk', unsaved);
   const { skipped } = selector.selection;
+  const roots = paths.filter((path) => path !== '-');
   const found = await findJavaFiles(
-    paths.filter((path) => path !== '-'),
+    roots.filter((path) => unsaved.of(path) === undefined || existsSync(path)),
     (...args) => selector.leavesOut(...args),
     boundaryOf,
   );
+  found.files.push(...(await findNewFiles(roots, selector)));
   for (const each of found.skipped) skipped.push(each);
   for (const { path, root } of found.files)
     if (path !== root || !(await selector.leavesOut(path, false, root)))
       selector.add({ path }, path === root);
   const fruitful = new Set(found.files.map(({ root }) => root));
-  for (const root of paths.filter((path) => path !== '-' && !fruitful.has(path))) {
+  for (const root of roots.filter((path) => !fruitful.has(path))) {
     // Its files may have been found under another of the paths.
     const real = realPathOf(root);
     if (![...found.files, ...skipped].some(({ path }) => holds(real, realPathOf(path))))

@@ -3,8 +3,7 @@ import { digestOfLines, namesIn } from '@faultline/history';
 import { type CodeUnit, endOf, splitLines } from '@faultline/java';
 import { tokenCount } from '@faultline/metrics';
 import type { Driver } from '@faultline/reports';
-import { recordOf, type Scorer } from './scorer';
-import type { Scored } from './scorer-type';
+import { recordOf, type Scored, type Scorer } from './scorer';
 
 export interface ScoredLine {
   line: number;

@@ -1,9 +1,7 @@
 import { type CacheOptions, DiskCache } from '@faultline/cache';
 import type { Settings } from '@faultline/config';
+import { Analyser, analyseTarget, type Target, type TargetResult } from '@faultline/scan';
 import { workerData } from 'piscina';
-import type { Target } from '../files/targets';
-import { Analyser } from './analysis';
-import { analyseTarget, type TargetResult } from './read-target';
 import { openScorer } from './scorer';
 
 export interface ScanThreadData {

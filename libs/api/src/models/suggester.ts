@@ -1,8 +1,6 @@
-import type { Settings } from '@faultline/config';
-import { InputError } from '@faultline/errors';
 import { Suggester, type Suggestion, type SuggestionRequest } from '@faultline/repair';
-import type { ScorerChoice } from '@faultline/scan';
-import { loadLanguageModel } from './completer';
+import type { LanguageModel } from '@faultline/scoring';
+import type { ScorerChoice } from './scorer';
 
 export interface SuggesterChoice extends ScorerChoice {
   /** A file from `learn-fixes`, in place of the bundled ranker. */
@@ -16,16 +14,7 @@ export interface OpenSuggester {
   close(): void;
 }
 
-export async function openSuggester(
-  { model, ranker, server }: SuggesterChoice,
-  settings: Settings,
-): Promise<OpenSuggester> {
-  if (server) {
-    if (ranker !== undefined)
-      throw new InputError('give a ranker or a server, not both: a server uses its own bundled ranker');
-    return (await import('./remote-suggester')).RemoteSuggester.open(server, model, settings);
-  }
-  const language = await loadLanguageModel(model, settings);
+export async function loadSuggester(language: LanguageModel, ranker?: string): Promise<OpenSuggester> {
   const suggester = await Suggester.load(language, ranker);
   return {
     model: language.reference,

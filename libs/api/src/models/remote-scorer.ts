@@ -3,7 +3,7 @@ import { JavaParser } from '@faultline/java';
 import { InferenceServiceService, type ScoreStreamRequest } from '@faultline/proto/services';
 import { connect } from '@faultline/rpc';
 import type { ScoringRequest } from '@faultline/scoring';
-import type { Scored, Scorer } from './scorer-type';
+import type { Scored, Scorer } from '@faultline/scan';
 
 export async function openRemoteScorer(address: string, wanted: string, settings: Settings): Promise<Scorer> {
   const connection = connect(address, settings);

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Settings } from '@faultline/config';
 import { type PooledRequest, ScoringPool } from '@faultline/scoring';
 import { pMapIterable } from 'p-map';
-import type { Scored, Scorer } from './scorer-type';
+import type { Scored, Scorer } from '@faultline/scan';
 
 /** Workers take about as long to start as this much takes to score. */
 const CHARACTERS_BEFORE_WORKERS = 500_000;

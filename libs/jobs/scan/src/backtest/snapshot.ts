@@ -9,14 +9,14 @@ import { RankedFile, type RankedLine } from '../priority/ranked-file';
 import type { Weights } from '../priority/weights';
 import { analyseTargets } from '../scores/analyse-targets';
 import type { AnalysedFile } from '../scores/read-target';
-import type { Workplace } from '../workplace';
+import type { ScanContext } from '../context';
 import { findLaterFixes, type LaterFix } from './later-fixes';
 import { dateOf, dayOf, type Period, periodOf } from './period';
 
 /** With fewer, an interval is too wide to tell any ranking from chance. */
 export const MIN_FIXES = 20;
 
-export interface TrialOptions extends FixChoice {
+export interface SnapshotOptions extends FixChoice {
   /** The day to rank the repository at. By default, `months` before its newest commit. */
   at?: string;
   /** For how long after it fixes count. 24 unless given. */
@@ -25,7 +25,7 @@ export interface TrialOptions extends FixChoice {
 }
 
 /** A repository as it stood, with what was fixed in it afterwards. */
-export interface Trial extends Pick<BacktestResult, 'commit' | 'skipped' | 'warnings'> {
+export interface LabelledSnapshot extends Pick<BacktestResult, 'commit' | 'skipped' | 'warnings'> {
   period: Period;
   files: number;
   lines: RankedLine[];
@@ -35,7 +35,7 @@ export interface Trial extends Pick<BacktestResult, 'commit' | 'skipped' | 'warn
   fixes: (Omit<LaterFix, 'lines'> & { lines: number[] })[];
 }
 
-async function periodIn(repository: Repository, { at, months }: TrialOptions): Promise<Period> {
+async function periodIn(repository: Repository, { at, months }: SnapshotOptions): Promise<Period> {
   const head = await repository.commitOf('HEAD');
   if (!head) throw new InputError(`${repository.folder} has no commits`);
   const mainLine = await mainLineOf(repository, head);
@@ -50,23 +50,23 @@ async function periodIn(repository: Repository, { at, months }: TrialOptions): P
 }
 
 /** Reads git's objects alone. Only the fixes are taken from after the date. */
-export async function runTrial(
+export async function readSnapshot(
   folder: string,
-  options: TrialOptions,
+  options: SnapshotOptions,
   weights: Weights,
-  workplace: Workplace,
-): Promise<Trial> {
-  const { cache, onProgress } = workplace;
+  context: ScanContext,
+): Promise<LabelledSnapshot> {
+  const { cache, onProgress } = context;
   const repository = await (await Repository.open(folder)).top();
   const period = await periodIn(repository, options);
   const choice = await resolveFixChoice(repository, options);
   const commit = period.earlier[period.earlier.length - 1].id;
   const { targets, skipped } = await targetsOfCommit(repository, commit, options.exclude ?? []);
-  const warnings: Trial['warnings'] = [];
+  const warnings: LabelledSnapshot['warnings'] = [];
   const analyseAll = async (): Promise<AnalysedFile[]> => {
     const files: AnalysedFile[] = [];
     let done = 0;
-    for await (const result of analyseTargets(targets, workplace)) {
+    for await (const result of analyseTargets(targets, context)) {
       onProgress({ stage: 'files', done: ++done, total: targets.length });
       if ('analysis' in result) files.push(result);
     }
