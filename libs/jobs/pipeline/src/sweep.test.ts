@@ -8,11 +8,14 @@ function trialsOf(aucOf) {
   const calls = [];
   return {
     calls,
-    submit: async ({ width, seed }) => (calls.push('submit'), `${width}/${seed}`),
-    resultOf: async (job) => (
-      calls.push('wait'),
-      { model: job, auc: aucOf(job), tokenCountAuc: 0.5, seconds: 1 }
-    ),
+    async submit({ width, seed }) {
+      calls.push('submit');
+      return `${width}/${seed}`;
+    },
+    async resultOf(job) {
+      calls.push('wait');
+      return { model: job, auc: aucOf(job), tokenCountAuc: 0.5, seconds: 1 };
+    },
   };
 }
 
