@@ -3,9 +3,9 @@ import { setImmediate as pause } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import type { ReadRecord } from '@faultline/datasets';
 import { Failure, InputError, kindOf, messageOf } from '@faultline/errors';
+import { applyPatch, EditableFile, replacingLine } from '@faultline/findings';
 import { splitLines } from '@faultline/java';
 import {
-  EditableFile,
   interleave,
   MAX_SUGGESTIONS,
   Search,
@@ -139,7 +139,7 @@ async function report(
   const wanted = check === undefined ? top : Math.min(top, stopAfter ?? top);
   const found = await new Search(source, file, options).find(candidates, wanted);
   const chosen = apply === undefined ? undefined : found.suggestions.at(apply - 1);
-  if (chosen) await file?.apply(chosen);
+  if (chosen && file) applyPatch([file.change(replacingLine(chosen))]);
   else if (apply !== undefined && check === undefined)
     throw new Failure(
       'not-found',

@@ -2,8 +2,9 @@ import { basename, relative, resolve, sep } from 'node:path';
 import { suggestEach, suggestForReport, type SuggestOptions, type SuspectPlace } from '@faultline/api';
 import { destinationOf, isWithin } from '@faultline/disk';
 import { InputError } from '@faultline/errors';
+import { replacingLine, unifiedDiff } from '@faultline/findings';
 import { workTreeOf } from '@faultline/git';
-import { type LineSuggestion, patchOf, suggestionText, suggestSummary } from '@faultline/reports';
+import { type LineSuggestion, suggestionText, suggestSummary } from '@faultline/reports';
 import { DataReader, type ReaderOptions } from '../data-reader';
 import { untilInterrupted } from '../interruption';
 import type { CommonOptions } from '../program/options';
@@ -81,7 +82,7 @@ async function search(
   };
   const run = (signal?: AbortSignal): Promise<Report> =>
     suggestForReport(place, { ...options, ...listeners, signal }, last).finally(() => bar.stop());
-  return options.check ? untilInterrupted(run) : run();
+  return options.check || options.apply ? untilInterrupted(run) : run();
 }
 
 /** Git reads a patch's paths from the top of the repository, and follows no link. */
@@ -97,8 +98,7 @@ function patchPathOf(path: string): string {
 async function printPatch({ result, file }: Report, rank: number): Promise<void> {
   const chosen = result.suggestions.at(rank - 1);
   noteLines(suggestSummary(result));
-  if (chosen && file)
-    process.stdout.write(patchOf(patchPathOf(file.path), file.bytes, await file.edited(chosen)));
+  if (chosen && file) process.stdout.write(unifiedDiff([file.change(replacingLine(chosen))], patchPathOf));
   else if (!result.check) throw new InputError(`there is no suggestion ${rank} to make a patch of`);
 }
 

@@ -2,7 +2,6 @@ export { evaluateFixes, type FixEvaluationOptions } from './evaluation/evaluate'
 export { chooseFixes, type FiledRecord } from './evaluation/known-fixes';
 export type { Origin, Suggestion, SuggestionRequest } from './suggestion';
 export type { CheckProgress } from './search/check-run';
-export { EditableFile } from './search/editing/editable-file';
 export { interleave } from './search/interleave';
 export { Search, type TryOptions } from './search/search';
 export { type SuspectLine, suspectLinesOf, type Suspects } from './search/suspect-lines';

@@ -1,3 +1,4 @@
+export type { Finding, FunctionFinding } from '@faultline/findings';
 export { backtestHtml, backtestText } from './backtest/backtest-report';
 export type { BacktestFix, BacktestResult, RankerName, RankerResult } from './backtest/backtest-result';
 export {
@@ -20,21 +21,18 @@ export {
   suggestionEvaluationText,
 } from './evaluation/suggestions';
 export { type EvaluationMetrics, figureTable, headlineOf } from './evaluation/tables';
-export { resultOf, scanJson } from './scan/json';
+export {
+  diagnosticJson,
+  type DiagnosticJson,
+  type EvidenceJson,
+  patchJson,
+  type PatchJson,
+} from './findings/json';
+export { findingsSarif } from './findings/sarif';
+export { findingsText } from './findings/terminal';
+export { resultOf, scanJson, scanSarif, scanText } from './scan/formats';
 export { scanHtml } from './scan/page/page';
-export { scanSarif } from './scan/sarif';
-export type {
-  Driver,
-  FileDetail,
-  FileTotal,
-  Finding,
-  FunctionFinding,
-  ScanReport,
-  ScanResult,
-  ScanSummary,
-} from './scan/scan-report';
-export { scanText } from './scan/terminal';
-export { patchOf } from './suggest/patch';
+export type { Driver, FileDetail, FileTotal, ScanReport, ScanResult, ScanSummary } from './scan/scan-report';
 export {
   CAVEAT,
   type CheckSummary,

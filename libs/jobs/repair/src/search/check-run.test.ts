@@ -1,8 +1,6 @@
-import { join } from 'node:path';
 import type { CheckOutcome } from '@faultline/builds';
-import { temporaryFolder, writeTree } from '@faultline/testing';
+import { EditableFile } from '@faultline/findings';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { EditableFile } from './editing/editable-file';
 import { type CheckLimits, CheckRun } from './check-run';
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ['performance'] }));
@@ -10,7 +8,7 @@ afterEach(() => void vi.useRealTimers());
 
 /** Each version of the file tells the command what to do: an exit code, and the seconds that it takes. */
 async function search(unchanged: string, texts: string[], limits: CheckLimits = {}) {
-  const file = await EditableFile.read(join(writeTree(temporaryFolder(), { 'A.java': unchanged }), 'A.java'));
+  const file = EditableFile.ofText('A.java', unchanged);
   async function run(content: string | Uint8Array, timeoutMs: number): Promise<CheckOutcome> {
     const [exitCode, needed] = String(content).split(' ').map(Number);
     const seconds = Math.min(needed, timeoutMs / 1000);

@@ -1,7 +1,7 @@
 import { type Checker, type CheckOutcome, excerptOf, type LineEdit } from '@faultline/builds';
 import { InputError } from '@faultline/errors';
+import { type EditableFile, replacingLine } from '@faultline/findings';
 import type { CheckSummary } from '@faultline/reports';
-import type { EditableFile } from './editing/editable-file';
 
 export interface CheckLimits {
   /** Seconds for each run of the command: 60 unless given. */
@@ -118,7 +118,10 @@ export class CheckRun {
   }
 
   private async judge(candidate: LineEdit, seconds: number): Promise<CheckOutcome['verdict']> {
-    const { verdict, output } = await this.run(await this.file.edited(candidate), seconds);
+    const { verdict, output } = await this.run(
+      Buffer.from(this.file.change(replacingLine(candidate)).after),
+      seconds,
+    );
     if (verdict === 'passed') this.passed++;
     if (verdict !== 'failed' || output !== this.onlyOutput) this.onlyOutput = '';
     return verdict;

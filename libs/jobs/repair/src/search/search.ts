@@ -2,10 +2,10 @@ import { resolve } from 'node:path';
 import { Checker, JavaCompiler, projectRootOf } from '@faultline/builds';
 import { destinationOf, isWithin } from '@faultline/disk';
 import { kindOf, messageOf } from '@faultline/errors';
+import type { EditableFile } from '@faultline/findings';
 import { count, type LineSuggestion, type SuggestResult } from '@faultline/reports';
 import { type CheckLimits, type CheckProgress, CheckRun } from './check-run';
 import { CompileFilter } from './compile-filter';
-import type { EditableFile } from './editing/editable-file';
 
 export interface TryOptions extends CheckLimits {
   /** Keep only what javac accepts. */

@@ -1,28 +1,5 @@
+import type { Finding, FunctionFinding, Mark } from '@faultline/findings';
 import { count } from '../text';
-
-export interface Finding {
-  path: string;
-  line: number;
-  score: number;
-  percentile: number;
-  function: string;
-  text: string;
-  /** What orders a scan. It is the score where there is no history. */
-  priority: number;
-  reasons: string[];
-}
-
-export interface FunctionFinding {
-  path: string;
-  function: string;
-  /** The first of its declaration. */
-  line: number;
-  end_line: number;
-  priority: number;
-  reasons: string[];
-  /** Its best lines, best first. */
-  lines: Finding[];
-}
 
 export interface ScanSummary {
   files: number;
@@ -45,11 +22,8 @@ export interface ScanResult {
   history: { path: string; commit: string; commits: number }[];
 }
 
-/** The columns of a token without which its line's score falls. The end is exclusive. */
-export interface Driver {
-  startColumn: number;
-  endColumn: number;
-}
+/** The columns of a token without which its line's score falls. */
+export type Driver = Mark;
 
 export interface FileDetail {
   text: string[];
@@ -81,25 +55,14 @@ export interface ScanReport extends ScanResult {
   occurrenceOf(finding: Finding | FunctionFinding): number;
 }
 
-export const ADVICE = 'A reading order, not a verdict: most of these lines are fine.';
-
-/** A line cut into the tokens that drove its score and the text between them. */
-export function piecesOf(line: string, drivers: Driver[] = []): { text: string; isDriver: boolean }[] {
-  const edges = [
-    0,
-    ...drivers.flatMap(({ startColumn, endColumn }) => [startColumn, endColumn]),
-    line.length,
-  ];
-  return edges
-    .slice(1)
-    .map((end, index) => ({ text: line.slice(edges[index], end), isDriver: index % 2 === 1 }));
-}
+export const gateLines = ({ findings, gate = Infinity }: ScanReport): Finding[] =>
+  findings.filter(({ score }) => score > gate);
 
 /** The lines that trip the gate, and are not among the best of a listed function. */
-export function unlistedGateLines({ findings, functions, gate = Infinity }: ScanReport): Finding[] {
+export function unlistedGateLines(report: ScanReport): Finding[] {
   const placeOf = ({ path, line }: Finding): string => `${line} ${path}`;
-  const listed = new Set(functions.flatMap(({ lines }) => lines.map(placeOf)));
-  return findings.filter((finding) => finding.score > gate && !listed.has(placeOf(finding)));
+  const listed = new Set(report.functions.flatMap(({ lines }) => lines.map(placeOf)));
+  return gateLines(report).filter((finding) => !listed.has(placeOf(finding)));
 }
 
 export function summaryOf({ summary, findings, functions, skipped, model, history, by }: ScanReport): string {

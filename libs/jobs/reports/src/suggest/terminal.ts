@@ -1,16 +1,14 @@
-import { diffWordsWithSpace } from 'diff';
+import { editText } from '../findings/edit-text';
+import { painted } from '../paint';
 import { count, printable } from '../text';
 import type { CheckSummary, LineSuggestion, SuggestResult } from './suggest-result';
 
-const STYLES = { bold: '1', removed: '31', added: '32', changed: '7' };
 const STOPS: Record<CheckSummary['stopped_by'], string> = {
   top: '',
   tries: ' Raise --tries to go deeper.',
   time: ' Time ran out: raise --max-time to go on.',
   'no more candidates': ' There are no more.',
 };
-
-const displayed = (text: string): string => printable(text.replaceAll('\t', '    '));
 
 /** One suggestion as a diff. `rank` is the number that --apply takes. */
 export function suggestionText(
@@ -19,18 +17,8 @@ export function suggestionText(
   rank: number,
   hasColour: boolean,
 ): string {
-  const paint = (styles: (keyof typeof STYLES)[], part: string): string =>
-    hasColour ? `\x1b[${styles.map((style) => STYLES[style]).join(';')}m${part}\x1b[0m` : part;
-  const [before, after] = [displayed(original), displayed(text)];
-  const indent = Math.min(...[before, after].map((side) => Math.max(0, side.search(/\S/))));
-  const parts = diffWordsWithSpace(before.slice(indent), after.slice(indent));
-  const sideOf = (side: 'removed' | 'added', sign: string): string => {
-    const own = parts.filter((part) => part[side] || !(part.added || part.removed));
-    const code = own.map((part) => paint(part[side] ? [side, 'changed'] : [side], part.value));
-    return `  ${paint([side], `${sign} `)}${code.join('')}`;
-  };
-  const heading = `${paint(['bold'], `${rank}. ${printable(path)}:${line}`)}  score ${score.toFixed(3)}`;
-  return [`${heading}  ${printable(origin)}`, sideOf('removed', '-'), sideOf('added', '+'), ''].join('\n');
+  const heading = `${painted(`${rank}. ${printable(path)}:${line}`, hasColour, 'bold')}  score ${score.toFixed(3)}`;
+  return [`${heading}  ${printable(origin)}`, ...editText([original], [text], hasColour), ''].join('\n');
 }
 
 /** What was searched and found, a sentence or two a line. */

@@ -1,5 +1,3 @@
-import type { ScanReport, ScanResult } from './scan-report';
-
 /** JSON whose long lists come an item at a time: a large scan's output would not fit in one string. */
 export function* jsonWithLists(
   around: (...lists: unknown[]) => object,
@@ -19,25 +17,4 @@ export function* jsonWithLists(
     pending = `  ]${rest[index]}`;
   }
   yield pending;
-}
-
-export function resultOf({
-  model,
-  findings,
-  functions,
-  skipped,
-  warnings,
-  summary,
-  history,
-}: ScanReport): ScanResult {
-  return { model, findings, functions, skipped, warnings, summary, history };
-}
-
-export function scanJson(report: ScanReport): Generator<string> {
-  const around = (findings: unknown, functions: unknown): object => ({
-    ...resultOf(report),
-    findings,
-    functions,
-  });
-  return jsonWithLists(around, report.findings, report.functions);
 }
