@@ -10,5 +10,29 @@ export { escapeOf } from './files/boundary';
 export { Declarations } from './partial/declarations';
 export { gapChecker } from './partial/gap-checker';
 export type { SyntaxNode } from './syntax-tree';
-export { type Reach, Scope } from './partial/scope';
 export { skeletonOf } from './partial/skeleton';
+export {
+  balanceOf,
+  type Call,
+  callAt,
+  callsOf,
+  depthChangeOf,
+  type Expression,
+  expressionsOf,
+  isCondition,
+  PRIMITIVE,
+} from './partial/line-syntax';
+export type {
+  Extent,
+  FunctionDeclaration,
+  Statement,
+  StatementKind,
+  TokenSpan,
+  TypeDeclaration,
+  Variable,
+  VariableKind,
+  WrittenType,
+} from './structure/model';
+export { type Reach, Scope } from './structure/scope';
+export { type Place, type Structure, structureOf } from './structure/structure';
+export { isName, looksLikeType, tokenKindOf } from './token-kinds';

@@ -8,6 +8,7 @@ import { asWritten, compacted, type Layout } from './layout';
 import { isTranslated, lex, lexInto, type Token } from './lexer';
 import { rewritten } from './rewrite/rewritten';
 import { isBrokenLiteral } from './rewrite/words';
+import type { TokenTree } from './structure/token-tree';
 import { plainTree, type SyntaxNode } from './syntax-tree';
 import { TreeReader } from './tree-reader';
 
@@ -66,6 +67,7 @@ function lexFile(source: string): LexedFile {
 /** Turns files and rows into code units. */
 export class JavaParser {
   private static shared?: Promise<JavaParser>;
+  private static ready?: JavaParser;
   private readonly parse: (text: string) => Tree | null;
   private readonly reader: TreeReader;
   private readonly reserved: Set<string>;
@@ -79,8 +81,14 @@ export class JavaParser {
   }
 
   static load(): Promise<JavaParser> {
-    JavaParser.shared ??= loadGrammar().then((grammar) => new JavaParser(grammar));
+    JavaParser.shared ??= loadGrammar().then((grammar) => (JavaParser.ready = new JavaParser(grammar)));
     return JavaParser.shared;
+  }
+
+  /** For code that is handed a unit, and so runs after `load`. */
+  static loaded(): JavaParser {
+    if (!JavaParser.ready) throw new Error('the Java parser has not been loaded in this thread');
+    return JavaParser.ready;
   }
 
   parseFile(source: string, withRoles = false): CodeUnit {
@@ -112,6 +120,19 @@ export class JavaParser {
     const spelt = names.map(({ startIndex, endIndex }) => text.slice(startIndex, endIndex)).join(' ');
     tree?.delete();
     return isSound && lex(spelt).every(({ kind }) => kind !== 'keyword');
+  }
+
+  /** What `structureOf` reads. */
+  tokenTreeOf(unit: CodeUnit): TokenTree {
+    const { tokens } = unit;
+    const parsed = tokens.length > 0 && !tooDeeplyOpened(tokens) ? this.parseAgain(unit) : undefined;
+    if (!parsed?.tree) return { tokens, nodes: [], isSound: tokens.length === 0 };
+    const { tree, starts } = parsed;
+    try {
+      return { tokens, nodes: this.reader.nodesOf(tree, starts), isSound: !tree.rootNode.hasError };
+    } finally {
+      tree.delete();
+    }
   }
 
   /** The tree of a snippet as it is written, errors and all. Too slow for whole files. */
@@ -191,6 +212,15 @@ export class JavaParser {
     } finally {
       tree.delete();
     }
+  }
+
+  /** A row, whose one function has no name, is a member without its class. */
+  private parseAgain(unit: CodeUnit): { tree: Tree | null; starts: number[] } {
+    const { text, tokens, functions } = unit;
+    const isRow = functions.length === 1 && functions[0].name === '';
+    if (isRow) return this.parseMember(text.slice(tokens[0].start), tokens, tokens[0].start);
+    const { tree, layout } = this.parseWhole(unit);
+    return { tree, starts: layout.starts };
   }
 
   private parseMember(code: string, tokens: Token[], start: number): { tree: Tree | null; starts: number[] } {

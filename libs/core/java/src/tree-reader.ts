@@ -1,6 +1,8 @@
 import type { Language, Tree } from 'web-tree-sitter';
 import type { CodeUnit } from './code-unit';
 import { FUNCTION_TYPES, type Landmark, LOOSE_STATEMENT } from './functions';
+import { tokenIndexAt } from './layout';
+import type { TreeNode } from './structure/token-tree';
 import { createWalker } from './tree-walk';
 
 /** A string has parts in the tree, but is one token. */
@@ -20,6 +22,7 @@ export class TreeReader {
   private readonly typeNames: string[];
   private readonly fields: Language['fields'];
   private readonly roleNames: string[];
+  private readonly isNamed: boolean[];
   private readonly isLeaf: boolean[];
   private readonly isFunction: boolean[];
 
@@ -29,9 +32,8 @@ export class TreeReader {
     this.fields = language.fields;
     const fieldNames = Array.from(language.fields, (field) => field ?? '');
     this.roleNames = ['', ...this.typeNames.flatMap((type) => fieldNames.map((field) => `${type}.${field}`))];
-    this.isLeaf = this.typeNames.map(
-      (name, type) => NAMED_LEAVES.includes(name) || (name !== 'ERROR' && !language.nodeTypeIsNamed(type)),
-    );
+    this.isNamed = this.typeNames.map((name, type) => name === 'ERROR' || language.nodeTypeIsNamed(type));
+    this.isLeaf = this.typeNames.map((name, type) => NAMED_LEAVES.includes(name) || !this.isNamed[type]);
     this.isFunction = this.typeNames.map((name) => FUNCTION_TYPES.includes(name));
   }
 
@@ -72,6 +74,26 @@ export class TreeReader {
       },
     });
     return facts;
+  }
+
+  /** The named nodes that hold a token, parents first. That leaves out comments, and what the parser made up. */
+  nodesOf(tree: Tree, starts: number[]): TreeNode[] {
+    const { typeNames, fields, isNamed } = this;
+    const nodes: TreeNode[] = [];
+    const open: (TreeNode | undefined)[] = [];
+    this.walk(tree, {
+      enter(type, field, start, end) {
+        const parent = open.at(-1);
+        const [from, to] = isNamed[type] ? [tokenIndexAt(starts, start), tokenIndexAt(starts, end)] : [0, 0];
+        if (from === to) return void open.push(parent);
+        const node = { type: typeNames[type], field: fields[field] ?? '', from, to, parent, children: [] };
+        parent?.children.push(node);
+        nodes.push(node);
+        open.push(node);
+      },
+      leave: () => void open.pop(),
+    });
+    return nodes;
   }
 
   rolesOf(ids: Uint16Array): Pick<CodeUnit, 'roles' | 'parentRoles'> {

@@ -38,18 +38,20 @@ const keyOf = (text) =>
     .join(' ');
 
 describe('suggestions', () => {
+  // Five are shown unless more are asked for. Nothing here hints at which other name was meant, so those get ten.
   it.each([
-    ['an operator', 'if (first < last) return 1;', 'if (first <= last) return 1;'],
-    ['a boundary', 'other(last);', 'other(last - 1);'],
-    ['a negation', 'if (label.isEmpty()) return 1;', 'if (!label.isEmpty()) return 1;'],
-    ['another variable', 'other(first);', 'other(capacity);'],
-    ['another member', 'other(box.width);', 'other(box.height);'],
-    ['swapped arguments', 'fill(box, label, last, first);', 'fill(box, label, first, last);'],
-    ['a null check', 'if (label.isEmpty()) return 1;', 'if (label == null || label.isEmpty()) return 1;'],
-    ['a constant', 'capacity = 16;', 'capacity = 32;'],
-    ['a syntax error', 'if (first <) return 1;', 'if (first < last) return 1;'],
-  ])('mend %s', (_, line, fixed) => {
-    expect(all(line).map(({ text }) => text)).toContain(fixed);
+    ['an operator', 5, 'if (first < last) return 1;', 'if (first <= last) return 1;'],
+    ['a boundary', 5, 'other(label.charAt(label.length()));', 'other(label.charAt(label.length() - 1));'],
+    ['a negation', 5, 'if (label.isEmpty()) return 1;', 'if (!label.isEmpty()) return 1;'],
+    ['another variable', 10, 'other(first);', 'other(capacity);'],
+    ['another member', 10, 'other(box.width);', 'other(box.height);'],
+    ['swapped arguments', 5, 'fill(box, label, last, first);', 'fill(box, label, first, last);'],
+    ['a null check', 5, 'if (label.isEmpty()) return 1;', 'if (label == null || label.isEmpty()) return 1;'],
+    ['a constant', 5, 'capacity = 16;', 'capacity = 32;'],
+    ['a syntax error', 5, 'if (first <) return 1;', 'if (first < last) return 1;'],
+  ])('mend %s within the first %i', (_, top, line, fixed) => {
+    const found = suggester.suggest({ source: around(line), line: LINE, top });
+    expect(found.map(({ text }) => text)).toContain(fixed);
   });
 
   it('use only names that can be in scope', () => {

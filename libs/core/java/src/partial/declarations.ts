@@ -1,17 +1,19 @@
 import type { Token } from '../lexer';
-import { Hierarchy } from './hierarchy';
-import { type DeclaredType, readTypes } from './read-types';
+import { isName } from '../token-kinds';
+import { Hierarchy, outermostOwner, typesAround } from '../structure/hierarchy';
+import type { TypeOutline } from '../structure/model';
+import { readTypes } from './read-types';
 import { Receivers } from './receivers';
-import { braceBalance, isIdentifier, memberStart, wordsOf } from './words';
+import { braceBalance, memberStart, wordsOf } from './words';
 
 type Word = Pick<Token, 'kind' | 'text'>;
 
-const wordOf = (text: string): Word => ({ text, kind: isIdentifier(text) ? 'identifier' : 'other' });
+const wordOf = (text: string): Word => ({ text, kind: isName(text) ? 'identifier' : 'other' });
 
 /** The file's types as seen from one place. */
 class View {
   private readonly hierarchy: Hierarchy;
-  private readonly around: DeclaredType[];
+  private readonly around: TypeOutline[];
   private readonly place: number;
   /** The member that holds the place, up to there: all that can declare a local. */
   private readonly member: Word[];
@@ -25,9 +27,9 @@ class View {
     const file = readTypes(words);
     const place = (this.place = before.length);
     this.hierarchy = new Hierarchy(file);
-    this.around = file.all.filter(({ body, end }) => body < place && place <= end).reverse();
-    const owner = this.around.findLast((_, index) => index === 0 || this.around[index - 1].blockEnd);
-    this.member = before.slice(owner ? memberStart(words, owner.body, place) : 0);
+    this.around = typesAround(file, place);
+    const owner = outermostOwner(this.around);
+    this.member = before.slice(owner ? memberStart(words, owner.open, place) : 0);
   }
 
   membersAfter(added: Word[]): ReadonlySet<string> | undefined {

@@ -10,15 +10,15 @@ const CONTINUING = setOf('else catch finally while ; , . )');
 /** The prefix from the start of its last member, and what to put before that. None means bare code. */
 function lastMember(prefix: string, tokens: Token[]): { head: string; wrapper?: string } {
   const words = wordsOf(tokens);
-  const open = readTypes(words).all.filter(({ end }) => end === tokens.length);
+  const open = readTypes(words).all.filter(({ close }) => close === tokens.length);
   const owner = open.find((_, index) => index === open.length - 1 || open[index + 1].blockEnd);
   if (!owner || owner.blockEnd) return { head: prefix };
   const from = (index: number): string => prefix.slice(endOf(tokens[index - 1]));
-  const hasMembers = words.texts.some((text, at) => text === ';' && words.openers[at] === owner.body);
-  if (owner.kind === 'enum' && !hasMembers) return { head: from(owner.body + 1), wrapper: 'enum W {' };
-  const isAnnotation = owner.kind === 'interface' && words.text(owner.body - 3) === '@';
+  const hasMembers = words.texts.some((text, at) => text === ';' && words.openers[at] === owner.open);
+  if (owner.kind === 'enum' && !hasMembers) return { head: from(owner.open + 1), wrapper: 'enum W {' };
+  const isAnnotation = owner.kind === 'interface' && words.text(owner.open - 3) === '@';
   const wrapper = isAnnotation ? '@interface W {' : 'class W {';
-  return { head: from(memberStart(words, owner.body, tokens.length)), wrapper };
+  return { head: from(memberStart(words, owner.open, tokens.length)), wrapper };
 }
 
 /** What must follow the block that opens at `brace`. */

@@ -1,43 +1,11 @@
+import { addsMembers } from '../structure/implicit-names';
+import type { FileTypes, TypeOutline } from '../structure/model';
 import { setOf, type Words } from './words';
-
-export interface Member {
-  name: string;
-  isMethod: boolean;
-  isStatic: boolean;
-  /** Of its type or result. Empty if that is of no use. */
-  path: string[];
-}
-
-export interface DeclaredType {
-  /** Empty for an anonymous class. */
-  name: string;
-  kind: string;
-  outer?: DeclaredType;
-  /** Where its braces stand. */
-  body: number;
-  end: number;
-  /** Of the block in which a local or anonymous class is declared. */
-  blockEnd?: number;
-  superclass?: string[];
-  interfaces: string[][];
-  members: Member[];
-  nested: DeclaredType[];
-  /** An annotation may add members, or some could not be read. */
-  mayHaveMore: boolean;
-}
-
-export interface FileTypes {
-  /** In the order in which they open. */
-  all: DeclaredType[];
-  typeVariables: Set<string>;
-}
 
 const KINDS = setOf('class interface enum record');
 const MODIFIERS = setOf(
   'public protected private static final abstract default native synchronized transient volatile strictfp sealed non -',
 );
-const GENERATING =
-  /^(?:lombok|Data|Value|Getter|Setter|With|Wither|(?:Super)?Builder|Delegate|Accessors|UtilityClass|FieldNameConstants|EqualsAndHashCode|\w+ArgsConstructor|X?Slf4j|Log|Log4j2?|CommonsLog|Flogger|JBossLog|CustomLog)$/;
 
 function noteTypeVariables(words: Words, from: number, names: Set<string>): number {
   const end = words.afterTypeArguments(from);
@@ -61,11 +29,11 @@ const startsType = (words: Words, at: number): boolean =>
   words.text(at - 1) !== '.' &&
   (words.text(at) !== 'record' || /^[(<]$/.test(words.text(at + 2)));
 
-function blankType(kind: string, name: string, body: number): DeclaredType {
-  return { kind, name, body, end: body, interfaces: [], members: [], nested: [], mayHaveMore: false };
+function blankType(kind: string, name: string, open: number): TypeOutline {
+  return { kind, name, open, close: open, interfaces: [], members: [], nested: [], mayHaveMore: false };
 }
 
-function readComponents(words: Words, open: number, { members }: DeclaredType): void {
+function readComponents(words: Words, open: number, { members }: TypeOutline): void {
   for (let at = open + 1; at < words.closers[open]; at++) {
     while (words.text(at) === '@') at = afterAnnotation(words, at);
     const written = words.typeAt(at);
@@ -76,7 +44,7 @@ function readComponents(words: Words, open: number, { members }: DeclaredType): 
   }
 }
 
-function readHeader(words: Words, from: number, typeVariables: Set<string>): DeclaredType | undefined {
+function readHeader(words: Words, from: number, typeVariables: Set<string>): TypeOutline | undefined {
   const type = blankType(words.text(from), words.text(from + 1), from);
   let at = noteTypeVariables(words, from + 2, typeVariables);
   if (words.text(at) === '(') {
@@ -93,14 +61,14 @@ function readHeader(words: Words, from: number, typeVariables: Set<string>): Dec
     else if (clause !== 'permits') type.interfaces.push(written.path);
     at = written.end;
   }
-  type.body = at;
+  type.open = at;
   return type;
 }
 
 /** Returns where an enum's other members start. */
-function readConstants(words: Words, type: DeclaredType): number {
-  let at = type.body + 1;
-  while (at < type.end && words.text(at) !== ';') {
+function readConstants(words: Words, type: TypeOutline): number {
+  let at = type.open + 1;
+  while (at < type.close && words.text(at) !== ';') {
     if (words.isName(at))
       type.members.push({ name: words.text(at), isMethod: false, isStatic: true, path: [type.name] });
     at = words.text(at) === '@' ? afterAnnotation(words, at) : words.next(at);
@@ -109,7 +77,7 @@ function readConstants(words: Words, type: DeclaredType): number {
 }
 
 /** Reads the method or fields whose type stands at `from`, if any do, and returns where to go on. */
-function readMember(words: Words, from: number, type: DeclaredType, isStatic: boolean): number {
+function readMember(words: Words, from: number, type: TypeOutline, isStatic: boolean): number {
   const written = words.typeAt(from);
   if (!written) return words.next(from);
   if (!words.isName(written.end) || words.isName(written.end + 1)) return written.end;
@@ -123,7 +91,7 @@ function readMember(words: Words, from: number, type: DeclaredType, isStatic: bo
     });
   let at = written.end;
   add(at);
-  while (at < type.end && words.text(at) !== ';' && !(isMethod && words.text(at) === '{')) {
+  while (at < type.close && words.text(at) !== ';' && !(isMethod && words.text(at) === '{')) {
     // No initializer holds these: the field lacks its end.
     if (/^(?:public|protected|private|static)$/.test(words.text(at))) break;
     if (!isMethod && words.text(at) === ',' && words.isName(at + 1)) add(at + 1);
@@ -132,9 +100,9 @@ function readMember(words: Words, from: number, type: DeclaredType, isStatic: bo
   return at;
 }
 
-function readMembers(words: Words, type: DeclaredType, typeVariables: Set<string>): void {
+function readMembers(words: Words, type: TypeOutline, typeVariables: Set<string>): void {
   let isStatic = false;
-  for (let at = type.kind === 'enum' ? readConstants(words, type) : type.body + 1; at < type.end;) {
+  for (let at = type.kind === 'enum' ? readConstants(words, type) : type.open + 1; at < type.close;) {
     const text = words.text(at);
     if (text === '@') at = afterAnnotation(words, at);
     else if (text === '<') at = Math.max(at + 1, noteTypeVariables(words, at, typeVariables));
@@ -142,17 +110,17 @@ function readMembers(words: Words, type: DeclaredType, typeVariables: Set<string
       isStatic ||= text === 'static';
       at++;
     } else {
-      if (startsType(words, at)) while (at < type.end && words.text(at) !== '{') at = words.next(at);
+      if (startsType(words, at)) while (at < type.close && words.text(at) !== '{') at = words.next(at);
       else at = readMember(words, at, type, isStatic);
       isStatic = false;
     }
   }
 }
 
-function anonymousAt(words: Words, brace: number, outer?: DeclaredType): DeclaredType | undefined {
+function anonymousAt(words: Words, brace: number, outer?: TypeOutline): TypeOutline | undefined {
   const created = words.text(brace - 1) === ')' ? words.createdAt(words.openers[brace - 1]) : undefined;
   if (created) return { ...blankType('class', '', brace), superclass: created };
-  if (outer?.kind !== 'enum' || words.openers[brace] !== outer.body) return undefined;
+  if (outer?.kind !== 'enum' || words.openers[brace] !== outer.open) return undefined;
   const name = words.text(brace - 1) === ')' ? words.openers[brace - 1] - 1 : brace - 1;
   const isConstant = outer.members.some((each) => !each.isMethod && each.name === words.text(name));
   if (!isConstant || words.isName(name - 1) || !/^[,{]$/.test(words.text(name - 1))) return undefined;
@@ -162,26 +130,26 @@ function anonymousAt(words: Words, brace: number, outer?: DeclaredType): Declare
 /** Finds every class, interface, enum and record, with its members. */
 export function readTypes(words: Words): FileTypes {
   const file: FileTypes = { all: [], typeVariables: new Set() };
-  let outer: DeclaredType | undefined;
+  let outer: TypeOutline | undefined;
   let generates = false;
   for (let at = 0; at < words.texts.length; at++) {
-    while (outer && outer.end < at) outer = outer.outer;
+    while (outer && outer.close < at) outer = outer.outer;
     const text = words.text(at);
-    if (text === '@') generates ||= GENERATING.test(words.text(at + 1));
-    let type: DeclaredType | undefined;
+    if (text === '@') generates ||= addsMembers(words.text(at + 1));
+    let type: TypeOutline | undefined;
     if (startsType(words, at)) type = readHeader(words, at, file.typeVariables);
     else if (text === '{') type = anonymousAt(words, at, outer);
     if (type) {
-      at = type.body;
+      at = type.open;
       const block = words.openers[at];
-      Object.assign(type, { outer, end: words.closers[at], mayHaveMore: generates });
-      if (!type.name || block !== (outer?.body ?? -1)) type.blockEnd = words.closers[block] ?? type.end;
+      Object.assign(type, { outer, close: words.closers[at], mayHaveMore: generates });
+      if (!type.name || block !== (outer?.open ?? -1)) type.blockEnd = words.closers[block] ?? type.close;
       else outer?.nested.push(type);
       readMembers(words, type, file.typeVariables);
       file.all.push(type);
       outer = type;
       generates = false;
-    } else if (generates && (text === ';' || text === '{') && words.openers[at] === outer?.body) {
+    } else if (generates && (text === ';' || text === '{') && words.openers[at] === outer?.open) {
       outer.mayHaveMore = true;
       generates = false;
     }

@@ -1,24 +1,24 @@
-import type { Hierarchy } from './hierarchy';
+import type { Hierarchy } from '../structure/hierarchy';
+import type { TypeOutline } from '../structure/model';
 import { localsIn } from './locals';
-import type { DeclaredType } from './read-types';
 import type { Words } from './words';
 
 export interface Receiver {
-  type: DeclaredType;
+  type: TypeOutline;
   /** The type's name, not a value of it. */
   isStatic: boolean;
 }
 
 const MAX_CHAIN = 100;
 
-const valueOf = (type?: DeclaredType): Receiver | undefined => type && { type, isStatic: false };
+const valueOf = (type?: TypeOutline): Receiver | undefined => type && { type, isStatic: false };
 
 /** Finds the types of expressions at the end of `words`, which start at `offset` in the file. */
 export class Receivers {
   constructor(
     private readonly hierarchy: Hierarchy,
     /** The types around the place, innermost first. */
-    private readonly around: DeclaredType[],
+    private readonly around: TypeOutline[],
     private readonly words: Words,
     private readonly offset: number,
     private readonly place: number,
@@ -49,7 +49,7 @@ export class Receivers {
     return type && { type, isStatic: true };
   }
 
-  private resolve(path: string[]): DeclaredType | undefined {
+  private resolve(path: string[]): TypeOutline | undefined {
     return this.hierarchy.resolve(path, this.around[0], this.place);
   }
 
@@ -64,19 +64,19 @@ export class Receivers {
   private named(name: string): Receiver | undefined {
     const { hierarchy, words, offset } = this;
     const isField = (at: number): boolean =>
-      words.openers[at] < 0 || this.around.some(({ body }) => body === words.openers[at] + offset);
+      words.openers[at] < 0 || this.around.some(({ open }) => open === words.openers[at] + offset);
     let locals = localsIn(words, name).filter(({ at }) => !isField(at));
     // The types of all declarations that the name may stand for.
-    const candidates: (DeclaredType | undefined)[] = [];
+    const candidates: (TypeOutline | undefined)[] = [];
     const agreed = (): Receiver | undefined =>
       candidates.every((each) => each === candidates[0]) ? valueOf(candidates[0]) : undefined;
     let mayBeInherited = false;
     for (const type of this.around) {
-      for (const { path, isSure } of locals.filter(({ at }) => at + offset > type.body)) {
+      for (const { path, isSure } of locals.filter(({ at }) => at + offset > type.open)) {
         candidates.push(mayBeInherited ? undefined : hierarchy.resolve(path, type, this.place));
         if (isSure) return agreed();
       }
-      locals = locals.filter(({ at }) => at + offset < type.body);
+      locals = locals.filter(({ at }) => at + offset < type.open);
       const field = hierarchy.memberOf(type, name, false);
       if (field) {
         candidates.push(mayBeInherited ? undefined : field.type);

@@ -1,4 +1,4 @@
-import { lex, type Token } from '../lexer';
+import type { Token } from '../lexer';
 
 export const setOf = (words: string): ReadonlySet<string> => new Set(words.split(' '));
 
@@ -12,9 +12,7 @@ const OPENER_OF = new Map([
   ['}', '{'],
 ]);
 
-export const isIdentifier = (text: string): boolean => lex(text)[0]?.kind === 'identifier';
-
-export interface WrittenType {
+interface TypeName {
   /** The parts of a qualified name. Empty for an array or a primitive. */
   path: string[];
   end: number;
@@ -81,7 +79,7 @@ export class Words {
     return from;
   }
 
-  typeAt(from: number): WrittenType | undefined {
+  typeAt(from: number): TypeName | undefined {
     let [path, end]: [string[], number] = [[], from + 1];
     if (this.isName(from)) {
       end = from - 1;

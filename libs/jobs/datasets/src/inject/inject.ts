@@ -1,7 +1,7 @@
 import { type CodeFunction, type CodeUnit, endOf } from '@faultline/java';
 import type { Random } from '@faultline/random';
 import { type BugKind, type Edit, MUTATIONS } from './mutations';
-import { Variables } from './variables';
+import { Alternatives } from './alternatives';
 
 interface BugSite extends Edit {
   kind: BugKind;
@@ -18,14 +18,14 @@ interface PlantedBug {
 
 /** Every bug that could be planted in a function. The unit must have been parsed with roles. */
 export function findBugSites(unit: CodeUnit, fn: CodeFunction): BugSite[] {
-  const variables = new Variables(unit, fn);
+  const alternatives = new Alternatives(unit, fn);
   const sites: BugSite[] = [];
   for (const line of fn.lines.filter(({ scored }) => scored)) {
     for (let index = line.from; index < line.to; index++) {
       const at = (offset: number): string =>
         index + offset >= line.from && index + offset < line.to ? unit.tokens[index + offset].text : '';
       for (const kind of Object.keys(MUTATIONS) as BugKind[]) {
-        for (const edit of MUTATIONS[kind]({ unit, line, index, variables, at }))
+        for (const edit of MUTATIONS[kind]({ unit, line, index, alternatives, at }))
           sites.push({ ...edit, kind });
       }
     }

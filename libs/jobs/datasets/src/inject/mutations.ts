@@ -1,5 +1,5 @@
 import type { CodeLine, CodeUnit } from '@faultline/java';
-import type { Variables } from './variables';
+import type { Alternatives } from './alternatives';
 
 /** Replaces the tokens `first` to `last`, both included. */
 export interface Edit {
@@ -12,7 +12,7 @@ interface TokenContext {
   unit: CodeUnit;
   line: CodeLine;
   index: number;
-  variables: Variables;
+  alternatives: Alternatives;
   /** The text of the token `offset` places on, or "" beyond the line. */
   at(offset: number): string;
 }
@@ -67,9 +67,9 @@ function boundary(context: TokenContext): Edit[] {
 }
 
 function variable(context: TokenContext): Edit[] {
-  const { unit, index, variables, at } = context;
+  const { unit, index, alternatives, at } = context;
   if (unit.tokens[index].kind !== 'identifier' || !READING_ROLE.test(unit.roles[index])) return [];
-  return variables.alternativesTo(at(0), index).flatMap((name) => replace(context, name));
+  return alternatives.to(at(0), index).flatMap((name) => replace(context, name));
 }
 
 function negation(context: TokenContext): Edit[] {
@@ -87,9 +87,9 @@ function negation(context: TokenContext): Edit[] {
 }
 
 function swappedArguments(context: TokenContext): Edit[] {
-  const { unit, index, variables, at } = context;
+  const { unit, index, alternatives, at } = context;
   const areArguments = unit.roles[index] === 'argument_list.' && at(1) === ',' && /^[,)]$/.test(at(3));
-  return areArguments && variables.alternativesTo(at(0), index).includes(at(2))
+  return areArguments && alternatives.to(at(0), index).includes(at(2))
     ? replace(context, `${at(2)}, ${at(0)}`, 3)
     : [];
 }

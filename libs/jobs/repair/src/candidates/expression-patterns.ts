@@ -1,8 +1,8 @@
 // The classic repairs that add to an expression, or put another in its place.
+import { type Expression, isCondition, isName, PRIMITIVE, type TokenSpan } from '@faultline/java';
 import type { Ingredients } from '../site/ingredients';
-import { bestOf, isName, Shape } from '../site/shapes';
+import { bestOf, Shape } from '../site/shapes';
 import type { Site } from '../site/site';
-import { type Expression, isCondition, PRIMITIVE, type Span } from '../site/syntax';
 import type { Propose } from './pool';
 
 const TRIED = { variables: 16, phrases: 14, conditions: 12, methods: 8, operands: 6, variations: 3 };
@@ -10,7 +10,7 @@ const CONSTANTS = ['null', 'true', 'false', '0', '1', 'this', '""'];
 const NUMERIC = /^(?:int|long|short|byte|float|double|Integer|Long|Double|Float)$/;
 const BOOLEAN_NAME = /^(?:is|has|can|should|contains|equals|exists)(?![a-z])/;
 
-const at = (place: number): Span => ({ from: place, to: place });
+const at = (place: number): TokenSpan => ({ from: place, to: place });
 
 export class ExpressionPatterns {
   private readonly variables: string[];
@@ -71,7 +71,7 @@ export class ExpressionPatterns {
   }
 
   /** The receivers and variables in a span, which may be null. */
-  private nullablesIn({ from, to }: Span): string[][] {
+  private nullablesIn({ from, to }: TokenSpan): string[][] {
     const { site } = this;
     return site.expressions
       .filter((each) => each.isPrimary && each.from >= from && each.to <= to && isName(site.line[each.from]))

@@ -1,6 +1,7 @@
+import { tokenKindOf } from '@faultline/java';
 import { framed, inFrame, isHole, type Match, type Rule, type RuleIndex, shapeOfHole } from '../edits/rules';
 import type { Ingredients } from '../site/ingredients';
-import { kindOf, partsOf } from '../site/shapes';
+import { partsOf } from '../site/shapes';
 import type { Site } from '../site/site';
 import type { Evidence, Propose } from './pool';
 
@@ -61,7 +62,7 @@ export function proposeLearnedEdits(
         .join('');
       const isSound =
         token[0] === '"' ? /^"(?:[^"\\]|\\[btnfr"'\\0])*"$/.test(changed) : /^[\w$]+$/.test(changed);
-      if (isSound && kindOf(changed) === kindOf(token))
+      if (isSound && tokenKindOf(changed) === tokenKindOf(token))
         propose({ from: at, to: at + 1 }, [changed], 'part rule', evidenceOf(rule));
     }
   });

@@ -1,8 +1,7 @@
+import { balanceOf, isName, type TokenSpan } from '@faultline/java';
 import type { TokenEdit } from '@faultline/scoring';
 import type { Ingredients } from '../site/ingredients';
-import { isName } from '../site/shapes';
 import type { Site } from '../site/site';
-import { balanceOf, type Span } from '../site/syntax';
 import type { Origin } from '../suggestion';
 
 /** What those who proposed a candidate know in its favour. Each is 0 where nobody said, and higher is better. */
@@ -27,7 +26,7 @@ export interface Candidate extends TokenEdit {
   evidence: Evidence;
 }
 
-export type Propose = (span: Span, inserted: string[], kind: string, evidence?: Evidence) => void;
+export type Propose = (span: TokenSpan, inserted: string[], kind: string, evidence?: Evidence) => void;
 
 const MAX_OF_ONE_PROPOSER = 6000;
 const COUNTS = new Set(['ruleCount', 'graftCount']);

@@ -1,21 +1,20 @@
 // The classic repairs that need nothing but the line: leaving a part out, and changing the order of parts.
-import { isName, kindOf } from '../site/shapes';
+import { depthChangeOf, isName, tokenKindOf, type TokenSpan } from '@faultline/java';
 import type { Site } from '../site/site';
-import { depthChangeOf, type Span } from '../site/syntax';
 import type { Propose } from './pool';
 
 const MAX_DELETED = 30;
 const ORDERED_OPERATOR = /^(?:[-+/%<>:]|[<>=!]=|&&|\|\||<<|>>>?|=)$/;
 
 const endsValue = (text: string): boolean =>
-  kindOf(text) !== 'operator' || /^(?:[)\]]|>+|\+\+|--)$/.test(text);
-const startsValue = (text: string): boolean => kindOf(text) !== 'operator' || /^[(!]$/.test(text);
+  tokenKindOf(text) !== 'operator' || /^(?:[)\]]|>+|\+\+|--)$/.test(text);
+const startsValue = (text: string): boolean => tokenKindOf(text) !== 'operator' || /^[(!]$/.test(text);
 
 /** A cheap guess, which spares the ranker most of what cannot parse. */
 function mayAdjoin(left: string, right: string, oldRight: string, oldLeft: string): boolean {
   if (left === '.') return isName(right);
   if (/^(?:\(\)|<>|return;)$/.test(left + right)) return true;
-  const isOperand = (text: string): boolean => kindOf(text) !== 'keyword' && endsValue(text);
+  const isOperand = (text: string): boolean => tokenKindOf(text) !== 'keyword' && endsValue(text);
   return startsValue(right) === startsValue(oldRight) || isOperand(left) === isOperand(oldLeft);
 }
 
@@ -33,7 +32,7 @@ function proposeDeletions(site: Site, propose: Propose): void {
 
 export function proposeRearrangements(site: Site, propose: Propose): void {
   const { line, expressions, calls } = site;
-  const swap = (first: Span, second: Span, kind: string): void =>
+  const swap = (first: TokenSpan, second: TokenSpan, kind: string): void =>
     propose(
       { from: first.from, to: second.to },
       [second, { from: first.to, to: second.from }, first].flatMap((span) => site.textsOf(span)),

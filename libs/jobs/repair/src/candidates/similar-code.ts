@@ -1,8 +1,8 @@
 // What the file does elsewhere, in a line like this one or next to one of its names.
+import { depthChangeOf, isName } from '@faultline/java';
 import { diffArrays } from 'diff';
-import { bestOf, isName, likenessOf, shapeOf } from '../site/shapes';
+import { bestOf, likenessOf, shapeOf } from '../site/shapes';
 import type { Site } from '../site/site';
-import { depthChangeOf } from '../site/syntax';
 import type { Propose } from './pool';
 
 const LINES_TRIED = 10;

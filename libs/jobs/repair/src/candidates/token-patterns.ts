@@ -1,7 +1,8 @@
 // The classic repairs that change one token for another.
+import { isName } from '@faultline/java';
 import { hasParts } from '../edits/rules';
 import type { Ingredients } from '../site/ingredients';
-import { bestOf, isName, letterPairsOf, likenessOf, partsOf, Shape } from '../site/shapes';
+import { bestOf, letterPairsOf, likenessOf, partsOf, Shape } from '../site/shapes';
 import type { Site } from '../site/site';
 import type { Propose } from './pool';
 

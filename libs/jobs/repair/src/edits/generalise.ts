@@ -1,7 +1,7 @@
+import { balanceOf, type Expression, expressionsOf, type TokenSpan } from '@faultline/java';
 import type { TokenEdit } from '@faultline/scoring';
 import { trimmed } from '../candidates/pool';
 import { partsOf, Shape, shapesOf } from '../site/shapes';
-import { balanceOf, type Expression, expressionsOf, type Span } from '../site/syntax';
 import { EXPRESSION, FILLED_SHAPES, framed, hasParts, inFrame, isHole, type Rule } from './rules';
 
 export type RuleForm = Pick<Rule, 'found' | 'inserted' | 'isWithinToken'>;
@@ -52,7 +52,7 @@ function withExpressionHoles(
   edit: TokenEdit,
 ): [found: string[], inserted: string[]] {
   let [found, { inserted }] = [line.slice(edit.from, edit.to), edit];
-  const lengthOf = ({ from, to }: Span): number => to - from;
+  const lengthOf = ({ from, to }: TokenSpan): number => to - from;
   const inside = expressions.filter(({ from, to }) => from >= edit.from && to <= edit.to);
   let holes = 0;
   for (const { from, to } of inside.sort((a, b) => lengthOf(b) - lengthOf(a))) {

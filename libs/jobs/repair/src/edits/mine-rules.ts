@@ -1,4 +1,4 @@
-import { expressionsOf } from '../site/syntax';
+import { expressionsOf } from '@faultline/java';
 import { formsOf } from './generalise';
 import { framed, inFrame, type Rule, RuleIndex } from './rules';
 

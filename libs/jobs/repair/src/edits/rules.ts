@@ -1,5 +1,5 @@
-import { isName, partsOf, Shape, shapesOf } from '../site/shapes';
-import type { Expression } from '../site/syntax';
+import { type Expression, isName } from '@faultline/java';
+import { partsOf, Shape, shapesOf } from '../site/shapes';
 
 /**
  * An edit that several projects made. A hole is a shape or `#e`, for an expression, and then a number: `#v0`.

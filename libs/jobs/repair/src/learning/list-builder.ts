@@ -1,5 +1,5 @@
 import { InputError } from '@faultline/errors';
-import type { JavaParser } from '@faultline/java';
+import { isName, type JavaParser } from '@faultline/java';
 import type { Random } from '@faultline/random';
 import type { LanguageModel } from '@faultline/scoring';
 import { gather, type Gathered } from '../candidates/gather';
@@ -9,7 +9,6 @@ import { RuleIndex } from '../edits/rules';
 import { FeatureReader } from '../ranking/features';
 import { type TrainingList, trainingListOf, fitNetwork, type FitPlan } from '../ranking/fit-network';
 import { rankAll, SHORTLIST } from '../ranking/rank';
-import { isName } from '../site/shapes';
 import { Site } from '../site/site';
 import type { Example } from './examples';
 

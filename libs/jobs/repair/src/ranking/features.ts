@@ -1,10 +1,10 @@
 // What the ranker sees of a candidate. Trained rankers depend on every number here, and on their order.
+import { depthChangeOf, isName } from '@faultline/java';
 import { hashText, mixHash } from '@faultline/random';
 import type { Gathered } from '../candidates/gather';
 import { type Candidate, EVIDENCE } from '../candidates/pool';
 import { extendRun, LONGEST_RUN } from '../site/file-index';
-import { isName, remembered, shapeOf } from '../site/shapes';
-import { depthChangeOf } from '../site/syntax';
+import { remembered, shapeOf } from '../site/shapes';
 import { FeatureWriter, type Features, scaled } from './feature-writer';
 import { NameFeatures } from './name-features';
 

@@ -1,7 +1,7 @@
+import { isName, PRIMITIVE } from '@faultline/java';
 import type { Gathered } from '../candidates/gather';
 import type { Candidate } from '../candidates/pool';
-import { isName, letterPairsOf, likenessOf, remembered } from '../site/shapes';
-import { PRIMITIVE } from '../site/syntax';
+import { letterPairsOf, likenessOf, remembered } from '../site/shapes';
 import { scaled } from './feature-writer';
 
 const PLAIN_TYPE = /^(?:|String|Object|void)$/;

@@ -1,7 +1,6 @@
-import type { Token } from '@faultline/java';
+import { callAt, type Token, type TokenSpan } from '@faultline/java';
 import { hashText, mixHash } from '@faultline/random';
 import { bestOf, remembered } from './shapes';
-import { callAt, type Span } from './syntax';
 
 export const LONGEST_RUN = 4;
 /** Code further from the line than this many tokens is not looked at, save for its declarations. */
@@ -21,7 +20,7 @@ export class FileIndex {
   /** How often each run of up to LONGEST_RUN tokens occurs, by its hash. */
   readonly runs = new Map<number, number>();
   readonly runsInFunction = new Set<number>();
-  readonly lines: (Span & { tokens: string[] })[] = [];
+  readonly lines: (TokenSpan & { tokens: string[] })[] = [];
 
   /** How many arguments or parameters a method has elsewhere. */
   readonly aritiesOf = remembered((name) => {
@@ -33,8 +32,8 @@ export class FileIndex {
 
   constructor(
     tokens: Token[],
-    private readonly line: Span,
-    fn: Span,
+    private readonly line: TokenSpan,
+    fn: TokenSpan,
   ) {
     this.texts = tokens.map(({ text }) => text);
     const sides = [
@@ -61,7 +60,7 @@ export class FileIndex {
     return bestOf(this.places.get(text) ?? [], count, (at) => -this.distanceTo(at));
   }
 
-  private countRuns({ from, to }: Span, fn: Span): void {
+  private countRuns({ from, to }: TokenSpan, fn: TokenSpan): void {
     const hashes = this.texts.slice(from, to).map(this.hashOf);
     for (let start = 0; start < hashes.length; start++) {
       const isInFunction = from + start >= fn.from && from + start < fn.to;

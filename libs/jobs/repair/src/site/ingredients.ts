@@ -1,6 +1,6 @@
-import { bestOf, isName, likenessOf, remembered, Shape, shapeOf, wordsOf } from './shapes';
+import { expressionsOf, isCondition, isName } from '@faultline/java';
+import { bestOf, likenessOf, remembered, Shape, shapeOf, wordsOf } from './shapes';
 import type { Site } from './site';
-import { expressionsOf, isCondition } from './syntax';
 
 const NEAR_LINES = 80;
 const MAX_PHRASE_TOKENS = 12;

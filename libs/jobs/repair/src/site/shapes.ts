@@ -1,27 +1,13 @@
-import { lex, type Token } from '@faultline/java';
+import { looksLikeType, tokenKindOf } from '@faultline/java';
 
 /** A method, a type, a variable or constant, a string or char, and a number. Any other token is its own shape. */
 export const Shape = { method: '#m', type: '#T', variable: '#v', string: '#s', number: '#n' } as const;
 
-const MAX_REMEMBERED = 50_000;
-const kinds = new Map<string, Token['kind']>();
-
-export function kindOf(text: string): Token['kind'] {
-  let kind = kinds.get(text);
-  if (kind) return kind;
-  if (kinds.size > MAX_REMEMBERED) kinds.clear();
-  kind = lex(text)[0]?.kind ?? 'other';
-  kinds.set(text, kind);
-  return kind;
-}
-
-export const isName = (text = ''): boolean => kindOf(text) === 'identifier';
-
 export function shapeOf(text: string, next?: string): string {
-  const kind = kindOf(text);
+  const kind = tokenKindOf(text);
   if (kind === 'string' || kind === 'number') return Shape[kind];
   if (kind !== 'identifier') return text;
-  if (/^[A-Z](?:$|.*[a-z])/.test(text)) return Shape.type;
+  if (looksLikeType(text)) return Shape.type;
   return next !== '(' ? Shape.variable : /^[A-Z]/.test(text) ? Shape.type : Shape.method;
 }
 

@@ -1,14 +1,29 @@
 import { InputError } from '@faultline/errors';
-import { type CodeUnit, endOf, Scope, type Token } from '@faultline/java';
+import {
+  type Call,
+  callsOf,
+  type CodeUnit,
+  endOf,
+  type Expression,
+  expressionsOf,
+  Scope,
+  structureOf,
+  type Token,
+  type TokenSpan,
+} from '@faultline/java';
 import type { TokenEdit } from '@faultline/scoring';
 import { FileIndex } from './file-index';
 import { shapesOf } from './shapes';
-import { type Call, callsOf, type Expression, expressionsOf, type Span } from './syntax';
 
 /** The work grows faster than a line does. What follows these tokens stays as it is. */
 const MAX_EDITED_TOKENS = 200;
 
-function lineAt({ text }: CodeUnit, { start }: Token): Span {
+interface Characters {
+  from: number;
+  to: number;
+}
+
+function lineAt({ text }: CodeUnit, { start }: Token): Characters {
   const end = text.indexOf('\n', start);
   return { from: text.lastIndexOf('\n', start) + 1, to: end < 0 ? text.length : end };
 }
@@ -26,10 +41,10 @@ export class Site {
   readonly line: string[];
   readonly shapes: string[];
   /** Where the line and its function lie among the file's tokens. */
-  readonly inFile: Span;
-  readonly function: Span & { name: string };
+  readonly inFile: TokenSpan;
+  readonly function: TokenSpan & { name: string };
   /** Where the line lies in the file's text. */
-  readonly characters: Span;
+  readonly characters: Characters;
   readonly file: FileIndex;
   readonly scope: Scope;
   readonly expressions: Expression[];
@@ -55,7 +70,7 @@ export class Site {
     this.line = this.file.texts.slice(own.from, this.inFile.to);
     this.shapes = shapesOf(this.line, this.textAt(this.line.length));
     this.scope = new Scope(
-      tokens,
+      structureOf(unit),
       own.from +
         Math.max(
           0,
@@ -71,7 +86,7 @@ export class Site {
     return this.file.texts[this.inFile.from + at] ?? '';
   }
 
-  textsOf({ from, to }: Span): string[] {
+  textsOf({ from, to }: TokenSpan): string[] {
     return this.file.texts.slice(Math.max(0, this.inFile.from + from), this.inFile.from + to);
   }
 

@@ -1,13 +1,21 @@
-import { Declarations, endOf, gapChecker, type JavaParser, lex, skeletonOf } from '@faultline/java';
+import {
+  Declarations,
+  endOf,
+  gapChecker,
+  isName,
+  type JavaParser,
+  lex,
+  skeletonOf,
+  type TokenSpan,
+} from '@faultline/java';
 import type { TokenEdit } from '@faultline/scoring';
-import { isName, remembered } from './shapes';
+import { remembered } from './shapes';
 import type { Site } from './site';
-import type { Span } from './syntax';
 
 type Check = (code: string) => boolean;
 
 /** From the `;` or brace before the line to that at its end or after it. */
-function statementOf({ file: { texts }, inFile }: Site): Span {
+function statementOf({ file: { texts }, inFile }: Site): TokenSpan {
   const isEdge = (at: number): boolean => /^[;{}]?$/.test(texts[at] ?? '');
   let { from, to } = inFile;
   while (!isEdge(from - 1)) from--;
@@ -33,7 +41,7 @@ export class Validity {
     const { text, tokens } = unit;
     const [start, end] = [tokens[inFile.from].start, endOf(tokens[inFile.to - 1])];
     const { texts } = site.file;
-    const checkerOf = ({ from, to }: Span, isFinished: boolean): Check =>
+    const checkerOf = ({ from, to }: TokenSpan, isFinished: boolean): Check =>
       gapChecker(
         { accepts: (all) => parser.accepts(all, isFinished) },
         `${skeletonOf(texts.slice(from, inFile.from), site.line[0]).join(' ')}\n`,

@@ -1,6 +1,9 @@
 import { expect, it } from 'vitest';
-import { lex } from '../lexer';
+import { JavaParser } from '../parser';
 import { Scope } from './scope';
+import { structureOf } from './structure';
+
+const parser = await JavaParser.load();
 
 const SOURCE = `
 import static java.lang.Math.max;
@@ -21,11 +24,11 @@ class Cart extends Base {
   class Inner { int hidden; void secret() {} }
 }`;
 
-function scopeAt(marker) {
-  const tokens = lex(SOURCE);
+function scopeAt(marker, source = SOURCE) {
+  const unit = parser.parseFile(source);
   return new Scope(
-    tokens,
-    tokens.findIndex(({ text }) => text === marker),
+    structureOf(unit),
+    unit.tokens.findIndex(({ text }) => text === marker),
   );
 }
 
@@ -39,9 +42,10 @@ it.each([
   ['THIRD', 'limit reset(', 'member'],
   ['THIRD', 'items total( sum', undefined],
 ])('at %s, each of %s is %s', (marker, names, reach) => {
-  const scope = scopeAt(marker);
-  for (const name of names.split(' '))
-    expect(scope.reachOf(name.replace('(', ''), name.endsWith('(')), name).toBe(reach);
+  const broken = SOURCE.replace('int later = inherited;', 'int later = inherited + (;').slice(0, -1);
+  for (const scope of [scopeAt(marker), scopeAt(marker, broken)])
+    for (const name of names.split(' '))
+      expect(scope.reachOf(name.replace('(', ''), name.endsWith('(')), name).toBe(reach);
 });
 
 it('knows the types that the file spells', () => {

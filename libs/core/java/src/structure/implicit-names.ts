@@ -1,4 +1,4 @@
-import { setOf } from './words';
+import { setOf } from '../partial/words';
 
 /** The types in common use of the packages that are most often imported whole. */
 const TYPES = {
@@ -22,3 +22,9 @@ export function isImplicit(name: string, isMethod: boolean, imports: string[]): 
     )
   );
 }
+
+const GENERATING =
+  /^(?:lombok|Data|Value|Getter|Setter|With|Wither|(?:Super)?Builder|Delegate|Accessors|UtilityClass|FieldNameConstants|EqualsAndHashCode|\w+ArgsConstructor|X?Slf4j|Log|Log4j2?|CommonsLog|Flogger|JBossLog|CustomLog)$/;
+
+/** Whether an annotation of this name, such as Lombok's, gives a class members that its file does not show. */
+export const addsMembers = (annotation: string): boolean => GENERATING.test(annotation);

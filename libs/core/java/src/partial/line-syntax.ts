@@ -1,12 +1,9 @@
-// What the tokens of one line show of its syntax. A line need not be a whole statement, so no parser can tell.
-import { isName, kindOf, Shape, shapeOf } from './shapes';
+// What the tokens of one line show of its syntax. A line need not be a whole statement, and that of a mined fix
+// or a candidate comes without a file, so no parser can tell.
+import type { TokenSpan } from '../structure/model';
+import { isName, looksLikeType, tokenKindOf } from '../token-kinds';
 
-export interface Span {
-  from: number;
-  to: number;
-}
-
-export interface Expression extends Span {
+export interface Expression extends TokenSpan {
   /** A name or a literal with its calls, fields and indexes, which needs no brackets as an operand. */
   isPrimary: boolean;
   /** All of an argument, a condition, or what is assigned or returned. */
@@ -18,7 +15,7 @@ export interface Call {
   open: number;
   /** Undefined if it closes on a later line. */
   close?: number;
-  arguments: Span[];
+  arguments: TokenSpan[];
 }
 
 const DEPTH = new Map(
@@ -59,7 +56,7 @@ function afterTypeArguments(tokens: string[], from: number): number {
 /** Where each of the primaries that start at `from` ends. */
 function primaryEnds(tokens: string[], from: number): number[] {
   const [first, before] = [tokens[from], tokens[from - 1] ?? ''];
-  const isValue = /^(?:identifier|string|number)$/.test(kindOf(first)) || VALUE_WORDS.test(first);
+  const isValue = /^(?:identifier|string|number)$/.test(tokenKindOf(first)) || VALUE_WORDS.test(first);
   const isGroup =
     first === '(' && !isName(before) && !HAS_HEADER.test(before) && !/^(?:>+|this|super)$/.test(before);
   const isDeclared = isName(before) || PRIMITIVE.test(before);
@@ -67,7 +64,7 @@ function primaryEnds(tokens: string[], from: number): number[] {
   const ends: number[] = [];
   let at = afterTypeArguments(tokens, first === 'new' ? from + 2 : after(tokens, from));
   while (at <= tokens.length) {
-    const isType = shapeOf(tokens[at - 1]) === Shape.type || tokens[at - 1][0] === '>';
+    const isType = (isName(tokens[at - 1]) && looksLikeType(tokens[at - 1])) || tokens[at - 1][0] === '>';
     if (tokens[at] !== '(' && !isType && !isName(tokens[at])) ends.push(at);
     if (tokens[at] === '.' && at + 1 < tokens.length) at = afterTypeArguments(tokens, at + 2);
     else if (tokens[at] === '[' || tokens[at] === '(') at = after(tokens, at);
