@@ -6,7 +6,7 @@ import { initialState } from './state';
 import { syntheticRun } from './synthetic.test-support';
 import { train } from './train';
 
-/** Look an operation up in TensorFlow's source before you add it, and add it to docs/train/backends.md too. */
+/** Each has a float32 GPU kernel in TensorFlow 2.9.1. Look an operation up in its source before you add it. */
 const HAVE_GPU_KERNELS = `Abs Add AddN BatchMatMulV2 BlockLSTMGradV2 BlockLSTMV2 Cast ConcatV2 Conv2D Cos
   Equal Exp Fill Floor GatherV2 InplaceUpdate Log Log1p Maximum Mean Minimum Mul Neg
   Pack Range RealDiv Relu ReluGrad Reshape ReverseV2 Rsqrt Sigmoid Sign Sin Slice
