@@ -1,7 +1,7 @@
 import type { Token } from '../lexer';
 import type { FunctionDeclaration, TypeDeclaration } from './model';
 import { childIn, childOfType, extentOf, type TreeNode } from './token-tree';
-import { dimensionsOf, modifiersOf, pathOf, writtenType } from './written-types';
+import { dimensionsOf, isMisread, modifiersOf, pathOf, writtenType } from './written-types';
 
 const FUNCTION_KINDS = new Map<string, FunctionDeclaration['kind']>([
   ['method_declaration', 'method'],
@@ -30,6 +30,7 @@ export function functionOf(tokens: Token[], node: TreeNode): FunctionDeclaration
   const kind = isBareBlock ? 'initializer' : FUNCTION_KINDS.get(node.type);
   if (!kind) return undefined;
   const [name, type] = [childIn(node, 'name'), childIn(node, 'type')];
+  if (isMisread(tokens, type)) return undefined;
   const body = isBareBlock ? node : (childIn(node, 'body') ?? childOfType(node, 'block'));
   const modifiers = node.type === 'static_initializer' ? ['static'] : modifiersOf(tokens, node);
   return {

@@ -130,6 +130,12 @@ describe('variables in scope', () => {
   ])('in %s are %j', (source, expected) => expect(at(source)).toBe(expected));
 });
 
+it('takes no `return` for a type where a missing brace has left it outside its method', () => {
+  const structure = read('class A { int f() { if (a) return 1; } return b; } }');
+  expect(structure.isSound).toBe(false);
+  expect(structure.variables).toEqual([]);
+});
+
 it('reads a row as the member that it is', () => {
   const row = parser.parseRow({ contextBefore: 'A(int a) {', instance: 'g(a);', contextAfter: '}' });
   expect(structureOf(row).methodAt({ line: 2 })).toMatchObject({ kind: 'constructor', name: 'A' });

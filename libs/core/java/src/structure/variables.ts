@@ -2,7 +2,7 @@ import type { Token } from '../lexer';
 import type { TokenSpan, Variable, VariableKind } from './model';
 import { patternScope } from './pattern-scope';
 import { childIn, childOfType, extentOf, type TreeNode } from './token-tree';
-import { dimensionsOf, modifiersOf, writtenType } from './written-types';
+import { dimensionsOf, isMisread, modifiersOf, writtenType } from './written-types';
 
 const KINDS = new Map<string, VariableKind>([
   ['local_variable_declaration', 'local'],
@@ -70,6 +70,7 @@ export function variablesOf(tokens: Token[], node: TreeNode): Variable[] {
   const kind = isComponent ? 'record-component' : KINDS.get(node.type);
   if (!kind) return [];
   const [type, modifiers] = [typeIn(node), modifiersOf(tokens, node)];
+  if (isMisread(tokens, type)) return [];
   const isStatic =
     modifiers.includes('static') || node.type === 'constant_declaration' || kind === 'enum-constant';
   return namesIn(node).map((name, index) => {

@@ -4,6 +4,10 @@ import { childIn, childOfType, extentOf, type TreeNode } from './token-tree';
 
 const isAnnotation = ({ type }: TreeNode): boolean => type.endsWith('annotation');
 
+/** After a syntax error, the parser may read `return x;` as the declaration of an `x`. */
+export const isMisread = (tokens: Token[], type?: TreeNode): boolean =>
+  type?.type === 'type_identifier' && tokens[type.from].kind === 'keyword';
+
 /** The parts of a qualified name. Empty for an array or a primitive. */
 export function pathOf(tokens: Token[], type?: TreeNode): string[] {
   const path: string[] = [];
