@@ -34,7 +34,6 @@ export function functionOf(tokens: Token[], node: TreeNode): FunctionDeclaration
   const body = isBareBlock ? node : (childIn(node, 'body') ?? childOfType(node, 'block'));
   const modifiers = node.type === 'static_initializer' ? ['static'] : modifiersOf(tokens, node);
   return {
-    ...extentOf(tokens, node),
     kind,
     name: name ? tokens[name.from].text : '',
     at: (name ?? node).from,
@@ -43,6 +42,7 @@ export function functionOf(tokens: Token[], node: TreeNode): FunctionDeclaration
     modifiers,
     isStatic: modifiers.includes('static'),
     body: body && extentOf(tokens, body),
+    ...extentOf(tokens, node),
   };
 }
 
@@ -67,7 +67,6 @@ export function typeOf(
   const listed = childIn(node, 'interfaces') ?? childOfType(node, 'extends_interfaces');
   const isLocal = isAnonymous || !(isInTypeBody(node) || node.parent?.type === 'program');
   return {
-    ...extentOf(tokens, node),
     kind,
     name: name ? tokens[name.from].text : '',
     outer,
@@ -81,5 +80,6 @@ export function typeOf(
     mayHaveMore: false,
     fields: [],
     functions: [],
+    ...extentOf(tokens, node),
   };
 }

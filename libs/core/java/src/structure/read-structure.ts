@@ -69,7 +69,7 @@ class PartReader {
     if (!type) return around;
     this.parts.types.all.push(type);
     if (type.blockEnd === undefined) around.type?.nested.push(type);
-    return { ...around, type };
+    return { statement: around.statement, function: around.function, type };
   }
 
   private readFunction(node: TreeNode, around: Around): Around {
@@ -82,7 +82,7 @@ class PartReader {
       const path = pathOf(this.tokens, childIn(node, 'type'));
       fn.owner?.members.push({ name: fn.name, isMethod: true, isStatic: fn.isStatic, path });
     }
-    return { ...around, function: fn };
+    return { statement: around.statement, function: fn, type: around.type };
   }
 
   private readStatement(node: TreeNode, around: Around): Around {
@@ -91,7 +91,7 @@ class PartReader {
     statement.function = around.function;
     around.statement?.children.push(statement);
     this.parts.statements.push(statement);
-    return { ...around, statement };
+    return { statement, function: around.function, type: around.type };
   }
 
   private readVariables(node: TreeNode, { type, function: fn }: Around): void {

@@ -59,12 +59,12 @@ export function statementOf(tokens: Token[], node: TreeNode, parent?: Statement)
   const condition = conditionOf(node, kind);
   const expression = /^(?:expression|return|throw|yield)$/.test(kind) ? node.children.at(0) : undefined;
   return {
-    ...extentOf(tokens, node),
     kind,
     parent,
     block: LISTS_STATEMENTS.test(node.parent?.type ?? '') ? parent : undefined,
     children: [],
     condition: condition && extentOf(tokens, condition),
     expression: expression && extentOf(tokens, expression),
+    ...extentOf(tokens, node),
   };
 }

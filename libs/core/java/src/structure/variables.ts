@@ -81,7 +81,6 @@ export function variablesOf(tokens: Token[], node: TreeNode): Variable[] {
     const written = { from: (type ?? name).from, to: name.to };
     const isInExpression = kind === 'for-each' || kind === 'pattern' || (kind === 'parameter' && !type);
     return {
-      ...extentOf(tokens, isInExpression ? written : node),
       kind,
       name: tokens[name.from].text,
       at: name.from,
@@ -91,6 +90,7 @@ export function variablesOf(tokens: Token[], node: TreeNode): Variable[] {
       isStatic,
       initializer: value && extentOf(tokens, value),
       scope: scopeOf(tokens, kind, node, name),
+      ...extentOf(tokens, isInExpression ? written : node),
     };
   });
 }
