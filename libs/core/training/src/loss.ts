@@ -14,7 +14,7 @@ import type { Batch, Group } from './objective';
  * Every loss here is a sum of `weight * softplus(low - high + offset)`, which falls as one score rises above another.
  * A score is a line's logit, zero, or the soft maximum of a pool of lines; they are numbered in that order.
  */
-class Contests {
+class Comparisons {
   private readonly highs: number[] = [];
   private readonly lows: number[] = [];
   private readonly weights: number[] = [];
@@ -58,36 +58,36 @@ class Contests {
 }
 
 /** Adds `scale` times a loss of one group. */
-type Term = (contests: Contests, group: Group, scale: number, config: Config) => void;
+type Term = (comparisons: Comparisons, group: Group, scale: number, config: Config) => void;
 
 /**
  * Binary cross-entropy. A labelled file holds a bug or two whatever its size, so each of its lines starts at
  * odds of one in its length; otherwise the model would learn that short files are dangerous.
  */
-const pointLoss: Term = (contests, { buggy, clean, standsFor, labelledLines }, scale, { buggyWeight }) => {
+const pointLoss: Term = (comparisons, { buggy, clean, standsFor, labelledLines }, scale, { buggyWeight }) => {
   const prior = -Math.log(Math.max(1, labelledLines));
   const share = scale / Math.max(1, buggy.length);
-  for (const line of buggy) contests.add(line, contests.zero, share * buggyWeight, -prior);
-  clean.forEach((line, index) => contests.add(contests.zero, line, share * standsFor[index], prior));
+  for (const line of buggy) comparisons.add(line, comparisons.zero, share * buggyWeight, -prior);
+  clean.forEach((line, index) => comparisons.add(comparisons.zero, line, share * standsFor[index], prior));
 };
 
 /** A smooth stand-in for 1 - AUC: every buggy line should outrank every clean one. */
-const pairLoss: Term = (contests, { buggy, clean, standsFor }, scale) => {
+const pairLoss: Term = (comparisons, { buggy, clean, standsFor }, scale) => {
   const pairs = buggy.length * standsFor.reduce((sum, weight) => sum + weight, 0);
   for (const high of buggy)
-    clean.forEach((low, index) => contests.add(high, low, (scale * standsFor[index]) / pairs));
+    clean.forEach((low, index) => comparisons.add(high, low, (scale * standsFor[index]) / pairs));
 };
 
 /** Softmax of each buggy line against the clean ones, which cares most for the top of the ranking. */
-const listLoss: Term = (contests, { buggy, clean, standsFor }, scale) => {
+const listLoss: Term = (comparisons, { buggy, clean, standsFor }, scale) => {
   if (clean.length === 0 || buggy.length === 0) return;
-  const rivals = contests.pool(clean, standsFor);
-  for (const line of buggy) contests.add(line, rivals, scale / buggy.length);
+  const rivals = comparisons.pool(clean, standsFor);
+  for (const line of buggy) comparisons.add(line, rivals, scale / buggy.length);
 };
 
 /** A buggy line should outrank its own fix. */
-const fixLoss: Term = (contests, group, ...rest) =>
-  pairLoss(contests, { ...group, clean: group.fixed, standsFor: group.fixed.map(() => 1) }, ...rest);
+const fixLoss: Term = (comparisons, group, ...rest) =>
+  pairLoss(comparisons, { ...group, clean: group.fixed, standsFor: group.fixed.map(() => 1) }, ...rest);
 
 /** The mean loss of a batch's instances. `logits` is a column. */
 export function lossOf({ groups, instances }: Batch, logits: Tensor2D, config: Config): Scalar {
@@ -97,12 +97,12 @@ export function lossOf({ groups, instances }: Batch, logits: Tensor2D, config: C
     [listLoss, config.listLoss],
     [fixLoss, config.fixedWeight],
   ];
-  const contests = new Contests(logits.shape[0]);
+  const comparisons = new Comparisons(logits.shape[0]);
   for (const group of groups) {
     for (const [term, weight] of terms) {
       const scale = (weight * (group.isPlanted ? config.injectedWeight : config.labelWeight)) / instances;
-      if (scale > 0) term(contests, group, scale, config);
+      if (scale > 0) term(comparisons, group, scale, config);
     }
   }
-  return contests.total(logits);
+  return comparisons.total(logits);
 }

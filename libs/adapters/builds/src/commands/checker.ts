@@ -22,7 +22,7 @@ export interface CheckPlan {
   signal?: AbortSignal;
 }
 
-interface Workplace {
+interface TryFolder {
   file: string;
   cwd: string;
   relocate: Relocate;
@@ -30,7 +30,7 @@ interface Workplace {
   restore(): Promise<void>;
 }
 
-function emptyWorkplace({ path }: CheckPlan, scratch: string): Workplace {
+function emptyFolder({ path }: CheckPlan, scratch: string): TryFolder {
   const cwd = join(scratch, 'copy');
   const file = join(cwd, path);
   if (isAbsolute(path) || !isWithin(cwd, dirname(file)))
@@ -42,7 +42,7 @@ function emptyWorkplace({ path }: CheckPlan, scratch: string): Workplace {
   return { file, cwd, relocate: (text) => text, contentFor: (bytes) => bytes, restore };
 }
 
-async function copiedWorkplace(plan: CheckPlan, root: string, scratch: string): Promise<Workplace> {
+async function copiedProject(plan: CheckPlan, root: string, scratch: string): Promise<TryFolder> {
   const { command, path, cwd = root, onWarning = () => undefined, signal } = plan;
   const copy = await ProjectCopy.plan(root, scratch, onWarning, signal);
   const counterpartOf = (given: string): string => {
@@ -68,18 +68,18 @@ async function copiedWorkplace(plan: CheckPlan, root: string, scratch: string): 
 export class Checker {
   private constructor(
     private readonly command: string,
-    private readonly workplace: Workplace,
+    private readonly folder: TryFolder,
     private readonly watchdog: WatchdogProcess,
   ) {}
 
   static async open(plan: CheckPlan): Promise<Checker> {
     const watchdog = await WatchdogProcess.start();
     try {
-      const workplace =
+      const folder =
         plan.root === undefined
-          ? emptyWorkplace(plan, watchdog.scratch)
-          : await copiedWorkplace(plan, plan.root, watchdog.scratch);
-      return new Checker(plan.command, workplace, watchdog);
+          ? emptyFolder(plan, watchdog.scratch)
+          : await copiedProject(plan, plan.root, watchdog.scratch);
+      return new Checker(plan.command, folder, watchdog);
     } catch (error) {
       await watchdog.close();
       throw error;
@@ -88,7 +88,7 @@ export class Checker {
 
   /** One at a time. `content` is the whole file. */
   async run(content: string | Uint8Array, timeoutMs: number): Promise<CheckOutcome> {
-    const { file, cwd, relocate, contentFor, restore } = this.workplace;
+    const { file, cwd, relocate, contentFor, restore } = this.folder;
     await restore();
     // The old one may be read-only.
     rmSync(file, { force: true });
