@@ -14,6 +14,29 @@ export declare class Failure extends Error {
 export declare class InputError extends Failure {
 	constructor(message: string, options?: ErrorOptions);
 }
+/** A ranked line. */
+export interface Finding {
+	path: string;
+	line: number;
+	score: number;
+	percentile: number;
+	function: string;
+	text: string;
+	/** What orders a scan. It is the score where there is no history. */
+	priority: number;
+	reasons: string[];
+}
+export interface FunctionFinding {
+	path: string;
+	function: string;
+	/** The first of its declaration. */
+	line: number;
+	end_line: number;
+	priority: number;
+	reasons: string[];
+	/** Its best lines, best first. */
+	lines: Finding[];
+}
 type Interval = [
 	low: number,
 	high: number
@@ -89,28 +112,6 @@ export interface BacktestResult {
 		path: string;
 		message: string;
 	}[];
-}
-export interface Finding {
-	path: string;
-	line: number;
-	score: number;
-	percentile: number;
-	function: string;
-	text: string;
-	/** What orders a scan. It is the score where there is no history. */
-	priority: number;
-	reasons: string[];
-}
-export interface FunctionFinding {
-	path: string;
-	function: string;
-	/** The first of its declaration. */
-	line: number;
-	end_line: number;
-	priority: number;
-	reasons: string[];
-	/** Its best lines, best first. */
-	lines: Finding[];
 }
 interface ScanSummary {
 	files: number;
@@ -863,24 +864,20 @@ export interface Client {
 	evaluator: ServiceClient<EvaluatorServiceService>;
 	close(): void;
 }
+interface SelectionOptions {
+	exclude: string[];
+	includeTests: boolean;
+	includeGenerated: boolean;
+}
 interface Completion$1 {
 	text: string;
 	/** Its chance. The fillings of a gap share a total of 1. */
 	score: number;
 }
-interface ScorerChoice {
-	model?: string;
-	server?: string;
-}
 interface Progress$1 {
 	stage: "history" | "files" | "fixes";
 	done: number;
 	total: number;
-}
-interface WorkplaceOptions extends ScorerChoice {
-	/** False neither reads nor writes the cache. */
-	cache?: boolean;
-	onProgress?: (progress: Progress$1) => void;
 }
 interface FixChoice {
 	/** A regular expression that replaces the rule for a fix's message. */
@@ -888,17 +885,12 @@ interface FixChoice {
 	/** A file that lists the fixes, one commit a line. */
 	commits?: string;
 }
-interface SelectionOptions {
-	exclude: string[];
-	includeTests: boolean;
-	includeGenerated: boolean;
-}
 declare const schema: z.ZodObject<{
 	formatVersion: z.ZodNumber;
 	bias: z.ZodNumber;
 	signals: z.ZodRecord<z.ZodEnum<{
-		tokens: "tokens";
 		score: "score";
+		tokens: "tokens";
 		calls: "calls";
 		function_length: "function_length";
 		file_length: "file_length";
@@ -917,18 +909,18 @@ declare const schema: z.ZodObject<{
 	fittedOn: z.ZodDefault<z.ZodArray<z.ZodString>>;
 }, z.core.$strip>;
 type Weights = z.infer<typeof schema>;
-interface TrialOptions extends FixChoice {
+interface SnapshotOptions extends FixChoice {
 	/** The day to rank the repository at. By default, `months` before its newest commit. */
 	at?: string;
 	/** For how long after it fixes count. 24 unless given. */
 	months?: number;
 	exclude?: string[];
 }
-interface BacktestOptions extends WorkplaceOptions, TrialOptions {
+interface BacktestOptions extends SnapshotOptions {
 	/** A file that `refit` wrote. */
 	weights?: string;
 }
-interface RefitOptions extends WorkplaceOptions, Omit<TrialOptions, "at" | "commits"> {
+interface RefitOptions extends Omit<SnapshotOptions, "at" | "commits"> {
 	at?: string[];
 	onNote?: (message: string) => void;
 }
@@ -942,7 +934,7 @@ export interface RefitResult {
 	/** Means over snapshots, each ranked by weights from the other repositories. Null for a single repository. */
 	held_out: Record<"priority" | "code_alone" | "token_count", Figures> | null;
 }
-interface ScanOptions extends WorkplaceOptions, Partial<SelectionOptions> {
+interface ScanOptions extends Partial<SelectionOptions> {
 	/** Only the lines that changed since the merge base with this revision. */
 	diff?: string;
 	/** Only the staged lines, as they are in the index. */
@@ -968,64 +960,14 @@ export interface SharedOptions {
 	/** Hears of problems that belong to no result. Nothing is ever printed. */
 	onWarning?: (message: string) => void;
 }
-type BacktestOptions$1 = BacktestOptions & SharedOptions;
-type RefitOptions$1 = RefitOptions & SharedOptions;
-/** Ranks a repository as it stood, and tells how early the lines come that were fixed afterwards. */
-export declare function backtest(repository?: string, options?: BacktestOptions$1): Promise<BacktestResult>;
-/** Fits the weights behind `priority` to some repositories' fixes. */
-export declare function refit(repositories: string | readonly string[], options?: RefitOptions$1): Promise<RefitResult>;
-/** A client of the services at HOST:PORT. gRPC is loaded only now, and connects at the first call. */
-export declare function createClient(address: string, options?: ClientOptions): Promise<Client>;
-export type ModelOptions = ScorerChoice & SharedOptions;
-export interface ScoredLine {
-	/** From 1. */
-	line: number;
-	/** Between 0 and 1. */
-	score: number;
-	percentile: number;
-	function: string;
+interface Abortable {
+	/** Stops the job, which rejects with the signal's reason. */
+	signal?: AbortSignal;
 }
-export interface SourceScores {
-	/** Each line of code inside a function, in line order. */
-	lines: ScoredLine[];
-	/** Syntax errors, for instance. */
-	warnings: string[];
+interface ScorerChoice {
+	model?: string;
+	server?: string;
 }
-export interface Model {
-	/** NAME@VERSION, or the folder of an exported model. */
-	readonly name: string;
-	/** Takes a whole Java file. Bytes are decoded as a scan would decode them. */
-	score(source: string | Uint8Array): Promise<SourceScores>;
-	/** Frees the model, once the calls that are under way have ended. */
-	close(): Promise<void>;
-}
-/** Loads the bundled model, unless the options name another or a server. */
-export declare function loadModel(options?: ModelOptions): Promise<Model>;
-/** A place in Java source, between two tokens. */
-export interface Place {
-	prefix: string;
-	/** If it holds code, the place is a gap to fill. */
-	suffix?: string;
-	/** The suffix is only context, and need not follow at once. */
-	continues?: boolean;
-}
-export interface CompleteOptions extends ModelOptions {
-	/** 1 unless given. For a gap it is the most that may fill it, and 8 unless given. At most 64. */
-	tokens?: number;
-	/** How many completions: 5 unless given, and at most 50. */
-	top?: number;
-}
-export interface CompleteResult {
-	/** NAME@VERSION, or the folder of an exported model. */
-	model: string;
-	/** Best first. */
-	completions: Completion$1[];
-}
-/** What comes next at a place, or fills the gap there. Resolves to what `complete --format json` prints. */
-export declare function complete(place: Place, options?: CompleteOptions): Promise<CompleteResult>;
-type ScanOptions$1 = ScanOptions & SharedOptions;
-/** Ranks the lines and functions of Java files and folders. Resolves to what `scan --format json` prints. */
-export declare function scan(paths?: string | readonly string[], options?: ScanOptions$1): Promise<ScanResult>;
 interface CheckLimits {
 	/** Seconds for each run of the command: 60 unless given. */
 	timeout?: number;
@@ -1067,6 +1009,69 @@ interface SuggesterChoice extends ScorerChoice {
 	/** A file from `learn-fixes`, in place of the bundled ranker. */
 	ranker?: string;
 }
+interface ScoringOptions extends ScorerChoice, Abortable {
+	/** False neither reads nor writes the cache. */
+	cache?: boolean;
+	onProgress?: (progress: Progress$1) => void;
+}
+type BacktestOptions$1 = BacktestOptions & ScoringOptions & SharedOptions;
+type RefitOptions$1 = RefitOptions & ScoringOptions & SharedOptions;
+/** Ranks a repository as it stood, and tells how early the lines come that were fixed afterwards. */
+export declare function backtest(repository?: string, options?: BacktestOptions$1): Promise<BacktestResult>;
+/** Fits the weights behind `priority` to some repositories' fixes. */
+export declare function refit(repositories: string | readonly string[], options?: RefitOptions$1): Promise<RefitResult>;
+/** A client of the services at HOST:PORT. gRPC is loaded only now, and connects at the first call. */
+export declare function createClient(address: string, options?: ClientOptions): Promise<Client>;
+export type ModelOptions = ScorerChoice & SharedOptions;
+export interface ScoredLine {
+	/** From 1. */
+	line: number;
+	/** Between 0 and 1. */
+	score: number;
+	percentile: number;
+	function: string;
+}
+export interface SourceScores {
+	/** Each line of code inside a function, in line order. */
+	lines: ScoredLine[];
+	/** Syntax errors, for instance. */
+	warnings: string[];
+}
+export interface Model {
+	/** NAME@VERSION, or the folder of an exported model. */
+	readonly name: string;
+	/** Takes a whole Java file. Bytes are decoded as a scan would decode them. */
+	score(source: string | Uint8Array): Promise<SourceScores>;
+	/** Frees the model, once the calls that are under way have ended. */
+	close(): Promise<void>;
+}
+/** Loads the bundled model, unless the options name another or a server. */
+export declare function loadModel(options?: ModelOptions): Promise<Model>;
+/** A place in Java source, between two tokens. */
+export interface Place {
+	prefix: string;
+	/** If it holds code, the place is a gap to fill. */
+	suffix?: string;
+	/** The suffix is only context, and need not follow at once. */
+	continues?: boolean;
+}
+export interface CompleteOptions extends ModelOptions, Abortable {
+	/** 1 unless given. For a gap it is the most that may fill it, and 8 unless given. At most 64. */
+	tokens?: number;
+	/** How many completions: 5 unless given, and at most 50. */
+	top?: number;
+}
+export interface CompleteResult {
+	/** NAME@VERSION, or the folder of an exported model. */
+	model: string;
+	/** Best first. */
+	completions: Completion$1[];
+}
+/** What comes next at a place, or fills the gap there. Resolves to what `complete --format json` prints. */
+export declare function complete(place: Place, options?: CompleteOptions): Promise<CompleteResult>;
+type ScanOptions$1 = ScanOptions & ScoringOptions & SharedOptions;
+/** Ranks the lines and functions of Java files and folders. Resolves to what `scan --format json` prints. */
+export declare function scan(paths?: string | readonly string[], options?: ScanOptions$1): Promise<ScanResult>;
 /** A file, or Java source as text, and the lines of it that may be wrong. */
 export type SuspectPlace = ({
 	path: string;
@@ -1083,6 +1088,28 @@ export interface SuggestOptions extends SuggesterChoice, SharedOptions, TryOptio
 }
 /** Guesses what a line should have been. Resolves to what `suggest --format json` prints. */
 export declare function suggest(place: SuspectPlace, options?: SuggestOptions): Promise<SuggestResult>;
+/** `home` and `backend` are chosen once, when the session opens. */
+export type JobOptions<Options> = Omit<Options, "home" | "backend"> & Abortable;
+/** Each job does what the function of its name does, with paths from `root`. */
+export interface Session {
+	/** Absolute. */
+	readonly root: string;
+	/** Jobs that start from now on read this text in place of the file, which need not exist. */
+	setText(path: string, text: string): void;
+	/** Jobs read the file from the disk again. */
+	clearText(path: string): void;
+	scan(paths?: string | readonly string[], options?: JobOptions<ScanOptions$1>): Promise<ScanResult>;
+	/** As a model from `loadModel` scores. */
+	score(source: string | Uint8Array, options?: JobOptions<ModelOptions>): Promise<SourceScores>;
+	suggest(place: SuspectPlace, options?: JobOptions<SuggestOptions>): Promise<SuggestResult>;
+	complete(place: Place, options?: JobOptions<CompleteOptions>): Promise<CompleteResult>;
+	backtest(repository?: string, options?: JobOptions<BacktestOptions$1>): Promise<BacktestResult>;
+	refit(repositories: string | readonly string[], options?: JobOptions<RefitOptions$1>): Promise<RefitResult>;
+	/** Stops the jobs that are under way, and frees everything. */
+	close(): Promise<void>;
+}
+/** Keeps models, histories and caches between jobs, which run in a process of their own. */
+export declare function openSession(folder?: string, shared?: SharedOptions): Promise<Session>;
 
 export {
 	BacktestOptions$1 as BacktestOptions,
