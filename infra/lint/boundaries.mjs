@@ -6,7 +6,7 @@ const CORE = ['scoring', 'training', 'network', 'encoding', 'records', 'findings
 /** Each project has the tag `layer:NAME`, and imports point down this list. */
 const LAYERS = [
   ...['tool', 'app', 'service', 'api'],
-  ...['repair', 'scan', 'pipeline', 'datasets', 'reports'],
+  ...['repair', 'locate', 'scan', 'pipeline', 'datasets', 'reports'],
   ...['builds', 'rpc', 'storage', 'history', 'git'],
   ...CORE,
 ];

@@ -5,3 +5,4 @@ export { projectRootOf } from './copies/project-root';
 export type { CompiledFile } from './javac/compiled-file';
 export { JavaCompiler } from './javac/java-compiler';
 export type { LineEdit } from './javac/line-edit';
+export type { Build, Module, ReportedTest, TestName, TestSettings } from './tools/build-model';

@@ -43,3 +43,11 @@ export {
 export { suggestionText, suggestSummary } from './suggest/terminal';
 export { renderSweep, type SweepResult, sweepTable } from './sweep';
 export { count, printable, tableText } from './text';
+export type {
+  FailedTest,
+  LocatedFunction,
+  LocatedLine,
+  LocateReport,
+  LocateResult,
+  LocateSummary,
+} from './locate/locate-result';
