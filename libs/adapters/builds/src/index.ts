@@ -6,3 +6,4 @@ export type { CompiledFile } from './javac/compiled-file';
 export { JavaCompiler } from './javac/java-compiler';
 export type { LineEdit } from './javac/line-edit';
 export type { Build, Module, ReportedTest, TestName, TestSettings } from './tools/build-model';
+export { openToolRun, type WatchedRun } from './tools/tool-run';

@@ -9,6 +9,8 @@ import { ProjectCopy } from '../copies/project-copy';
 import type { Relocate } from '../copies/relocation';
 import { WatchdogProcess } from './watchdog-process';
 
+const KEPT_OUTPUT_CHARACTERS = 64_000;
+
 export interface CheckPlan {
   /** For the shell. It passes by exiting with 0. */
   command: string;
@@ -97,7 +99,13 @@ export class Checker {
       ([name, value = '']) => [name, relocate(value)] as const,
     );
     const env = { ...Object.fromEntries(inherited), ...WITHOUT_LOCATION, PWD: cwd };
-    return this.watchdog.run({ command: relocate(this.command), cwd, env, timeoutMs });
+    return this.watchdog.run({
+      command: relocate(this.command),
+      cwd,
+      env,
+      timeoutMs,
+      keptCharacters: KEPT_OUTPUT_CHARACTERS,
+    });
   }
 
   /** Also ends a run that is under way, which then rejects. */

@@ -4,8 +4,11 @@ import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync, rmSync } f
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-/** Holds the scratch folder. Every process of a try inherits it, even a daemon that leaves its group. */
+/** Starts with the scratch folder. Every process of a try inherits it, even a daemon that leaves its group. */
 export const MARK_VARIABLE = 'CHECKED_BY_FAULTLINE';
+
+/** For one command among several. Its processes also end with those of the outer mark. */
+export const innerMark = (outer: string, id: number | ''): string => `${outer}#${id}`;
 
 const MAX_ROUNDS = 200;
 const ROUND_MS = 10;
@@ -35,15 +38,19 @@ function entryOf(pid: number): ProcessEntry[] {
 }
 
 /** The processes in the command's session or with its mark, and their descendants. Linux only. */
-function processesOf(scratch: string, leader: number | undefined): number[] {
+function processesOf(mark: string, leader: number | undefined): number[] {
   const [self] = entryOf(process.pid);
   if (!self) return [];
   const younger = readdirSync('/proc')
     .filter((name) => /^\d+$/.test(name))
     .flatMap((name) => entryOf(Number(name)))
     .filter(({ startTicks }) => startTicks >= self.startTicks);
-  const isMarked = (pid: number): boolean =>
-    readProcessFile(pid, 'environ').includes(`${MARK_VARIABLE}=${scratch}\0`);
+  const isMarked = (pid: number): boolean => {
+    const environment = readProcessFile(pid, 'environ');
+    return [`${mark}\0`, innerMark(mark, '')].some((value) =>
+      environment.includes(`${MARK_VARIABLE}=${value}`),
+    );
+  };
   const found = new Set(younger.filter(({ pid, session }) => session === leader || isMarked(pid)));
   for (const { pid } of found) for (const entry of younger) if (entry.parent === pid) found.add(entry);
   return [...found].map(({ pid }) => pid);
@@ -58,15 +65,15 @@ function kill(pid: number): void {
 }
 
 /** `leader` is the command's shell, which leads a process group. */
-export async function endProcesses(scratch: string, leader?: number): Promise<void> {
+export async function endProcesses(mark: string, leader?: number): Promise<void> {
   // Listed first, while each still has its parent.
-  let left = processesOf(scratch, leader);
+  let left = processesOf(mark, leader);
   if (leader && process.platform === 'win32') spawnSync('taskkill', ['/pid', String(leader), '/t', '/f']);
   else if (leader) kill(-leader);
   for (let round = 0; left.length > 0 && round < MAX_ROUNDS; round++) {
     left.forEach(kill);
     await sleep(ROUND_MS);
-    left = processesOf(scratch, leader);
+    left = processesOf(mark, leader);
   }
 }
 

@@ -1,8 +1,14 @@
 export interface RunRequest {
+  /** For the shell, unless there are `args`. */
   command: string;
+  args?: string[];
   cwd: string;
   env: NodeJS.ProcessEnv;
   timeoutMs: number;
+  /** Of the output's end. */
+  keptCharacters: number;
+  /** Lets a daemon that it starts live as long as the watchdog, unless it runs out of time. */
+  sparesDaemons?: boolean;
 }
 
 export interface CheckOutcome {
@@ -14,5 +20,9 @@ export interface CheckOutcome {
   output: string;
 }
 
-/** The watchdog names its folder once, and then answers each request. */
+/** The watchdog names its folder once, under this id. Requests count on from it, and may overlap. */
+export const GREETING_ID = 0;
+
+export type Numbered<Body> = { id: number; body: Body };
+
 export type WatchdogReply = { scratch: string } | CheckOutcome | { problem: string };

@@ -1,24 +1,38 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { once } from 'node:events';
 import { Failure } from '@faultline/errors';
 import { installedPath } from '@faultline/installation';
 import { endProcesses, removeTree } from './leftovers';
-import type { CheckOutcome, RunRequest, WatchdogReply } from './messages';
+import {
+  type CheckOutcome,
+  GREETING_ID,
+  type Numbered,
+  type RunRequest,
+  type WatchdogReply,
+} from './messages';
 
-async function nextReply<Reply extends WatchdogReply>(
+function replyTo<Reply extends WatchdogReply>(
+  id: number,
   child: ChildProcess,
   ended: Promise<unknown>,
 ): Promise<Reply> {
-  const [reply] = (await Promise.race([
-    once(child, 'message'),
-    ended.then(() => [{ problem: 'the process that runs the command was stopped' }]),
-  ])) as [WatchdogReply];
-  if ('problem' in reply) throw new Failure('unavailable', reply.problem);
-  return reply as Reply;
+  return new Promise((resolve, reject) => {
+    const listener = (reply: Numbered<WatchdogReply>): void => {
+      if (reply.id !== id) return;
+      child.off('message', listener);
+      if ('problem' in reply.body) reject(new Failure('unavailable', reply.body.problem));
+      else resolve(reply.body as Reply);
+    };
+    child.on('message', listener);
+    void ended.then(() =>
+      reject(new Failure('unavailable', 'the process that runs the command was stopped')),
+    );
+  });
 }
 
 /** Our end of check-watchdog.ts. */
 export class WatchdogProcess {
+  private lastId = GREETING_ID;
+
   private constructor(
     private readonly child: ChildProcess,
     private readonly ended: Promise<unknown>,
@@ -32,15 +46,16 @@ export class WatchdogProcess {
       detached: true,
       execArgv: [],
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    });
+    }).setMaxListeners(0);
     const ended = new Promise((resolve) => child.on('exit', resolve).on('error', resolve));
-    const { scratch } = await nextReply<{ scratch: string }>(child, ended);
+    const { scratch } = await replyTo<{ scratch: string }>(GREETING_ID, child, ended);
     return new WatchdogProcess(child, ended, scratch);
   }
 
   run(request: RunRequest): Promise<CheckOutcome> {
-    this.child.send(request, () => undefined);
-    return nextReply(this.child, this.ended);
+    const id = ++this.lastId;
+    this.child.send({ id, body: request }, () => undefined);
+    return replyTo(id, this.child, this.ended);
   }
 
   async close(): Promise<void> {
