@@ -1,5 +1,6 @@
 export { temporaryFolder, writeTree } from './folders';
 export { createRepository } from './git';
+export { needGradle, needJdkOf, needMaven, QUICK_GRADLE } from './java-tools';
 export { needJdk } from './jdk';
 export { isRunning } from './processes';
 export { markedCode } from './marked-code';

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { beforeEach } from 'vitest';
+import { need } from './java-tools';
 
 /** Skips the tests of the current suite, saying why, where there is no JDK. */
 export function needJdk(): void {
-  const isMissing = spawnSync('javac', ['-version']).status !== 0;
-  beforeEach(({ skip }) => skip(isMissing, 'there is no javac on PATH: install a JDK, 11 or later'));
+  const isPresent = spawnSync('javac', ['-version']).status === 0;
+  need(isPresent, 'there is no javac on PATH: install a JDK, 11 or later');
 }
