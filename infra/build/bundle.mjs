@@ -21,6 +21,10 @@ export const ENTRY_POINTS = {
   'training-process': 'services/trainer/src/training-process.ts',
   'check-watchdog': 'libs/adapters/builds/src/commands/check-watchdog.ts',
   JavacServer: 'libs/adapters/builds/src/javac/JavacServer.java',
+  MavenSpy: 'libs/adapters/builds/src/tools/maven/spy/MavenSpy.java',
+  MavenStep: 'libs/adapters/builds/src/tools/maven/spy/MavenStep.java',
+  MavenLibraries: 'libs/adapters/builds/src/tools/maven/spy/MavenLibraries.java',
+  MavenObject: 'libs/adapters/builds/src/tools/maven/spy/MavenObject.java',
   kernels: 'libs/core/scoring/src/kernels/kernels.wasm',
 };
 
