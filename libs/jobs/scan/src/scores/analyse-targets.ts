@@ -46,7 +46,10 @@ export async function* analyseTargets(targets: Target[], context: ScanContext): 
   }
   const size = Math.min(maxThreads, Math.floor(unknown.length / FILES_PER_THREAD));
   const left = unknown.concat(targets.slice(seen));
-  if (size > 1) return yield* onThreads(left, size, context);
+  if (size > 1) {
+    yield* onThreads(left, size, context);
+    return;
+  }
   const concurrency = scorer.fingerprint ? 2 : REMOTE_CALLS;
   for await (const result of pMapIterable(left, (each) => analyseTarget(each, analyser), { concurrency })) {
     yield result;
