@@ -1,4 +1,5 @@
 export { BlobReader } from './blob-reader';
+export { branchStart } from './branch-start';
 export { type Change, ONLY_JAVA, parseChanges } from './changes';
 export { type Commit, mainLineOf, readCommits } from './commits';
 export { diffLines, type Hunk } from './line-diff';

@@ -1,6 +1,7 @@
 export { backtest, type BacktestOptions } from './backtest/backtest';
 export { refit, type RefitOptions, type RefitResult } from './backtest/refit';
 export type { Progress, ScanContext } from './context';
+export { baseOf, changesIn } from './files/changes';
 export type { Target } from './files/targets';
 export { UnsavedTexts } from './files/unsaved-texts';
 export { KeptHistories } from './kept-histories';
