@@ -25,6 +25,7 @@ export const ENTRY_POINTS = {
   MavenStep: 'libs/adapters/builds/src/tools/maven/spy/MavenStep.java',
   MavenLibraries: 'libs/adapters/builds/src/tools/maven/spy/MavenLibraries.java',
   MavenObject: 'libs/adapters/builds/src/tools/maven/spy/MavenObject.java',
+  'faultline-init': 'libs/adapters/builds/src/tools/gradle/init.gradle',
   kernels: 'libs/core/scoring/src/kernels/kernels.wasm',
 };
 
@@ -42,7 +43,7 @@ function compile(root, options) {
     ...options,
     absWorkingDir: root,
     bundle: true,
-    loader: { '.wasm': 'copy', '.java': 'copy' },
+    loader: { '.wasm': 'copy', '.java': 'copy', '.gradle': 'copy' },
     splitting: true,
     packages: 'external',
     platform: 'node',

@@ -20,7 +20,7 @@ import { dirname, join, resolve } from 'node:path';
 export const root = resolve(import.meta.dirname, '../..');
 export const STAMP = 'sources.sha256';
 
-const SOURCE = /(?<!\.test|\.test-support|project|tsconfig\.\w+)\.(ts|json|mjs|wasm|java)$/;
+const SOURCE = /(?<!\.test|\.test-support|project|tsconfig\.\w+)\.(ts|json|mjs|wasm|java|gradle)$/;
 /** The package leaves these out, and its digest must equal that of the checkout that packed it. */
 const NOT_SHIPPED = /^libs\/(util\/testing|[^/]+\/[^/]+\/(fixtures|assembly))$/;
 

@@ -1,0 +1,3 @@
+import { slowSuite } from '../../vitest.config.mjs';
+
+export default slowSuite('tests/builds');

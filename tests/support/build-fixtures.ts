@@ -1,0 +1,33 @@
+import { appendFileSync, cpSync, existsSync, realpathSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { installedPath } from '@faultline/installation';
+import { QUICK_GRADLE, temporaryFolder } from '@faultline/testing';
+
+export type Tool = 'maven' | 'gradle';
+
+export const FIXTURES = ['junit3', 'junit4', 'junit5', 'junit6', 'testng', 'modules', 'lombok-mockito'];
+
+/** Copies a project to a temporary folder. Its sources are kept once, with Maven's files. */
+export function layOutFixture(name: string, tool: Tool): string {
+  const folder = realpathSync(temporaryFolder());
+  const leftOut = tool === 'maven' ? ['target'] : ['target', 'pom.xml'];
+  cpSync(installedPath('tests/fixtures/builds/maven', name), folder, {
+    recursive: true,
+    filter: (path) => !leftOut.includes(basename(path)),
+  });
+  if (tool === 'gradle') {
+    cpSync(installedPath('tests/fixtures/builds/gradle', name), folder, { recursive: true });
+    appendFileSync(join(folder, 'gradle.properties'), QUICK_GRADLE);
+  }
+  return folder;
+}
+
+/** Makes a Gradle build of one module compile and test with another JDK than the one that runs Gradle. */
+export function useToolchain(folder: string, version: number, home: string): void {
+  const script = existsSync(join(folder, 'build.gradle')) ? 'build.gradle' : 'build.gradle.kts';
+  appendFileSync(
+    join(folder, script),
+    `java { toolchain { languageVersion.set(JavaLanguageVersion.of(${version})) } }\n`,
+  );
+  appendFileSync(join(folder, 'gradle.properties'), `org.gradle.java.installations.paths=${home}\n`);
+}
