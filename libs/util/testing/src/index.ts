@@ -2,6 +2,5 @@ export { temporaryFolder, writeTree } from './folders';
 export { createRepository } from './git';
 export { needGradle, needJdkOf, needMaven, QUICK_GRADLE } from './java-tools';
 export { needJdk } from './jdk';
-export { needMaven } from './maven';
 export { isRunning } from './processes';
 export { markedCode } from './marked-code';
