@@ -1,11 +1,11 @@
 import { mkdtemp, readFile, writeFile } from 'node:fs/promises';
-import { delimiter, join, relative } from 'node:path';
+import { basename, delimiter, join, relative } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { InputError } from '@faultline/errors';
+import { findProgram } from '../../commands/programs';
 import type { BuildLocation, ToolRun } from '../build-model';
 import { splitArguments } from './arguments';
 import { propertiesText } from './properties';
-import { runIfPresent, type RunResult } from './run-if-present';
 import { spyExtension } from './spy-extension';
 import type { Step } from './steps';
 
@@ -28,7 +28,7 @@ export interface MavenRequest {
   timeoutMs?: number;
 }
 
-export interface MavenResult extends RunResult {
+export interface MavenResult extends Awaited<ReturnType<ToolRun['run']>> {
   steps: Step[];
   /** What went wrong in the spy, such as a jar that could not be fetched. */
   problems: string[];
@@ -41,6 +41,11 @@ export async function runMaven(
   request: MavenRequest,
 ): Promise<MavenResult> {
   const { root, program } = location;
+  if (basename(program) === program && !findProgram(program, root, process.env)) {
+    throw new InputError(
+      `${root} is built by Maven, but there is no ${program} on PATH: install Maven, or add its wrapper`,
+    );
+  }
   const folder = await mkdtemp(join(run.scratch, 'maven-'));
   await writeFile(join(folder, 'request.properties'), propertiesText({ checks: CHECKS, ...request.spy }));
   const extensions = [...(await usersExtensions(root)), await spyExtension(run)];
@@ -55,12 +60,7 @@ export async function runMaven(
   ];
   // A short run gains nothing from the optimising compiler. The user's options come later, and win.
   const env = { MAVEN_OPTS: `-XX:TieredStopAtLevel=1 ${process.env.MAVEN_OPTS ?? ''}` };
-  const result = await runIfPresent(run, program, args, { cwd: root, env, timeoutMs: request.timeoutMs });
-  if (!result) {
-    throw new InputError(
-      `${root} is built by Maven, but there is no ${program}: install Maven, or add its wrapper`,
-    );
-  }
+  const result = await run.run(program, args, { cwd: root, env, timeoutMs: request.timeoutMs });
   const lines = (await textOf(join(folder, 'steps.jsonl'))).split('\n').slice(0, -1);
   const facts = lines.map((line) => JSON.parse(line) as Step | { problem: string });
   return {

@@ -59,10 +59,14 @@ export function compilerArgumentsOf(step: CompilerStep): string[] {
   const own = (name: string): string | undefined =>
     (step.goal === 'testCompile' ? valueOf(settings, forTests(name)) : undefined) ?? valueOf(settings, name);
   const release = own('release');
+  // The javac of JDK 8 knows no `--release`.
+  const isJdk8 = existsSync(join(javaHomeOf(step), 'lib', 'tools.jar'));
+  const levels = [
+    ...option('-source', release ?? own('source')),
+    ...option('-target', release ?? own('target')),
+  ];
   return [
-    ...(release
-      ? ['--release', release]
-      : [...option('-source', own('source')), ...option('-target', own('target'))]),
+    ...(release && !isJdk8 ? ['--release', release] : levels),
     ...option('-encoding', valueOf(settings, 'encoding')),
     ...(isOn(settings, 'parameters') ? ['-parameters'] : []),
     ...(isOn(settings, 'enablePreview') ? ['--enable-preview'] : []),

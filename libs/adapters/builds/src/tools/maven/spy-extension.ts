@@ -4,8 +4,8 @@ import { mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promise
 import { dirname, join } from 'node:path';
 import { Failure, InputError } from '@faultline/errors';
 import { installedPath } from '@faultline/installation';
+import { findProgram } from '../../commands/programs';
 import type { ToolRun } from '../build-model';
-import { runIfPresent } from './run-if-present';
 
 const SOURCES = ['MavenSpy', 'MavenStep', 'MavenLibraries', 'MavenObject'];
 
@@ -53,11 +53,11 @@ async function compile(run: ToolRun, args: string[]): Promise<void> {
   const { JAVA_HOME } = process.env;
   const javac = JAVA_HOME ? join(JAVA_HOME, 'bin', 'javac') : 'javac';
   const options = ['-J-XX:TieredStopAtLevel=1', '-source', '8', '-target', '8', '-proc:none', '-nowarn'];
-  const result = await runIfPresent(run, javac, [...options, ...args], { cwd: run.scratch });
-  if (!result) {
+  if (!findProgram(javac, run.scratch, process.env)) {
     const place = JAVA_HOME ? `JAVA_HOME (${JAVA_HOME})` : 'PATH';
     throw new InputError(`there is no JDK: ${place} has no javac. Install a JDK, 8 or later`);
   }
+  const result = await run.run(javac, [...options, ...args], { cwd: run.scratch });
   if (result.exitCode !== 0) throw new Failure('internal', `${javac} failed: ${result.output.trim()}`);
 }
 
