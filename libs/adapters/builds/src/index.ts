@@ -7,3 +7,8 @@ export { JavaCompiler } from './javac/java-compiler';
 export type { LineEdit } from './javac/line-edit';
 export type { Build, Module, ReportedTest, TestName, TestSettings } from './tools/build-model';
 export { openToolRun, type WatchedRun } from './tools/tool-run';
+export { rememberedBuild } from './project/memory';
+export { Project, type ProjectOptions } from './project/project';
+export { resolveTests } from './project/resolve-tests';
+export { testClassesOf } from './project/test-classes';
+export { parseTestNames } from './project/test-names';
