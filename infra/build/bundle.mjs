@@ -1,6 +1,22 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { build } from 'esbuild';
+
+/** What runs inside the JVM of a project's tests. */
+const TEST_RUNNER = [
+  ...['probe/Agent', 'probe/Probe', 'probe/Recorder'],
+  ...['instrument/Instrumenter', 'instrument/LineProbes', 'instrument/TestMarks'],
+  ...[
+    'runner/JUnit3',
+    'runner/JUnit4',
+    'runner/JUnitPlatform',
+    'runner/ProjectLoader',
+    'runner/Request',
+    'runner/Selection',
+    'runner/TestNg',
+    'runner/TestServer',
+  ],
+].map((name) => [`jvm/${basename(name)}`, `libs/adapters/builds/src/jvm/helper/${name}.java`]);
 
 /** Every program, worker thread, child process and kernel file. Each becomes dist/NAME, in every kind of build. */
 export const ENTRY_POINTS = {
@@ -26,6 +42,7 @@ export const ENTRY_POINTS = {
   MavenLibraries: 'libs/adapters/builds/src/tools/maven/spy/MavenLibraries.java',
   MavenObject: 'libs/adapters/builds/src/tools/maven/spy/MavenObject.java',
   'faultline-init': 'libs/adapters/builds/src/tools/gradle/init.gradle',
+  ...Object.fromEntries(TEST_RUNNER),
   kernels: 'libs/core/scoring/src/kernels/kernels.wasm',
 };
 
@@ -65,9 +82,9 @@ export async function sourcesOf(root, entryPoints) {
 export async function bundle(root, outdir, lastFiles, entryPoints = ENTRY_POINTS) {
   const { outputFiles } = await compile(root, { entryPoints, outdir });
   // Each file appears whole, and old chunks stay, so commands that are starting or running are not disturbed.
-  mkdirSync(outdir, { recursive: true });
   const last = Object.entries(lastFiles).map(([name, contents]) => ({ path: join(outdir, name), contents }));
   for (const { path, contents } of [...outputFiles, ...last]) {
+    mkdirSync(dirname(path), { recursive: true });
     writeFileSync(`${path}.${process.pid}`, contents);
     renameSync(`${path}.${process.pid}`, path);
   }
