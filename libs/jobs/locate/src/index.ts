@@ -1,1 +1,3 @@
 export type { LocateContext, LocateProgress, LocateRequest } from './request';
+export { investigate, type Investigation } from './investigation';
+export { locateFault, reportOf } from './locate';
