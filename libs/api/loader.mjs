@@ -9,6 +9,7 @@ export const {
   Failure,
   InputError,
   loadModel,
+  locate,
   openSession,
   refit,
   scan,

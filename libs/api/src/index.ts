@@ -2,6 +2,7 @@ export * from './public';
 // For the commands alone.
 export { completeEach } from './complete';
 export { evaluateSuggestions, type EvaluateSuggestionsOptions } from './evaluate-suggestions';
+export { locateForReport } from './locate';
 export { predict } from './predict';
 export { scanForReport } from './scan';
 export { learnFixes, type LearnFixesOptions } from './learn-fixes';

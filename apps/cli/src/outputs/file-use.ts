@@ -13,6 +13,7 @@ export interface FileOptions {
   commits?: string;
   weights?: string;
   ranker?: string;
+  trace?: string;
   model?: string | string[];
   repo?: string;
   home?: string;
@@ -70,7 +71,8 @@ export async function fileUseOf(command: string, args: string[], options: FileOp
   const inputs = [
     READS_ITS_ARGUMENTS.includes(command) ? args : [],
     command === 'complete' ? args.map((place) => place.replace(/:\d+:\d+$/, '')) : [],
-    [train, valid, test, data, embeddings, config, commits, weights, ranker].flat(),
+    command === 'locate' ? [options.trace] : (test ?? []),
+    [train, valid, data, embeddings, config, commits, weights, ranker].flat(),
     [model ?? []].flat().flatMap(filesOfExportedModel),
   ]
     .flat()

@@ -2,6 +2,7 @@ import { installedVersion } from '@faultline/installation';
 import { Command } from 'commander';
 import { note } from '../terminal/output';
 import { addData, addLearnFixes } from './data';
+import { addLocate } from './locate';
 import { addOperations } from './operations';
 import { addPipeline } from './pipeline';
 import { addSuggest } from './repair';
@@ -10,7 +11,7 @@ import { addDatasets, addJobs, addModels, addResults } from './stored';
 
 /** `--help` lists the commands under these headings, in this order. */
 const GROUPS: Record<string, ((program: Command) => void)[]> = {
-  'Find and fix:': [addScan, addSuggest, addComplete],
+  'Find and fix:': [addScan, addLocate, addSuggest, addComplete],
   'Train and measure:': [addPipeline, addPredict, addBacktest, addRefit, addLearnFixes, addModels],
   'Data:': [addData, addDatasets],
   'Operate:': [addOperations, addJobs, addResults],

@@ -1,5 +1,6 @@
 import { backtestJob, refitJob } from '../backtest';
 import { completeJob } from '../complete';
+import { locateJob } from '../locate';
 import { scoreJob } from '../model';
 import { scanJob } from '../scan';
 import { suggestJob } from '../suggest';
@@ -11,6 +12,7 @@ import { suggestJob } from '../suggest';
 export const JOBS = {
   backtest: backtestJob,
   complete: completeJob,
+  locate: locateJob,
   refit: refitJob,
   scan: scanJob,
   score: scoreJob,

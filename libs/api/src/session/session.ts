@@ -2,10 +2,11 @@ import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { inspect } from 'node:util';
 import { describeFileError, Failure, InputError } from '@faultline/errors';
-import type { BacktestResult, ScanResult, SuggestResult } from '@faultline/reports';
+import type { BacktestResult, LocateResult, ScanResult, SuggestResult } from '@faultline/reports';
 import type { RefitResult } from '@faultline/scan';
 import type { BacktestOptions, RefitOptions } from '../backtest';
 import type { CompleteOptions, CompleteResult, Place } from '../complete';
+import type { LocateOptions } from '../locate';
 import type { ModelOptions, SourceScores } from '../model';
 import { type Abortable, checkOptions, listOfPaths, settingsFor, type SharedOptions } from '../options';
 import type { ScanOptions } from '../scan';
@@ -27,6 +28,8 @@ export interface Session {
   scan(paths?: string | readonly string[], options?: JobOptions<ScanOptions>): Promise<ScanResult>;
   /** As a model from `loadModel` scores. */
   score(source: string | Uint8Array, options?: JobOptions<ModelOptions>): Promise<SourceScores>;
+  /** Reads the files on the disk, and no text from `setText`. */
+  locate(options?: JobOptions<LocateOptions>): Promise<LocateResult>;
   suggest(place: SuspectPlace, options?: JobOptions<SuggestOptions>): Promise<SuggestResult>;
   complete(place: Place, options?: JobOptions<CompleteOptions>): Promise<CompleteResult>;
   backtest(repository?: string, options?: JobOptions<BacktestOptions>): Promise<BacktestResult>;
@@ -103,6 +106,7 @@ export async function openSession(folder = '.', shared: SharedOptions = {}): Pro
       return run('scan', paths, options);
     },
     score: (source, options) => run('score', source, options),
+    locate: (options) => run('locate', undefined, options),
     suggest: (place, options) => run('suggest', place, options),
     complete: (place, options) => run('complete', place, options),
     backtest: (repository = '.', options) => run('backtest', repository, options),

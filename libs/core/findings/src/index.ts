@@ -18,3 +18,6 @@ export { type Findings, type Match, type Rule, type RuleInfo, runRule } from './
 export { ADVICE, type Finding, type FunctionFinding, levelOf, type ReadingOrder } from './rules/ranking';
 export { READ_FIRST } from './rules/read-first';
 export { READ_FUNCTION_FIRST } from './rules/read-function-first';
+export { SUSPECT_FUNCTION } from './rules/suspect-function';
+export { SUSPECT_LINE } from './rules/suspect-line';
+export { suspicionText } from './rules/suspects';

@@ -1,3 +1,4 @@
 export type { LocateContext, LocateProgress, LocateRequest } from './request';
 export { investigate, type Investigation } from './investigation';
 export { locateFault, reportOf } from './locate';
+export { locateTrace } from './trace/locate-trace';

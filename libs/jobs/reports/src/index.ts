@@ -51,3 +51,6 @@ export type {
   LocateResult,
   LocateSummary,
 } from './locate/locate-result';
+export { locateJson, locateSarif, locateText } from './locate/formats';
+export { locateResultOf, type LocateListing } from './locate/listing';
+export { locateHtml } from './locate/page';

@@ -1,0 +1,53 @@
+import { InputError } from '@faultline/errors';
+import { type LocateContext, type LocateProgress, type LocateRequest, locateTrace } from '@faultline/locate';
+import { type LocateListing, type LocateReport, type LocateResult, locateResultOf } from '@faultline/reports';
+import type { Abortable, SharedOptions } from './options';
+import { inWorkspace, Workspace } from './session/workspace';
+
+export interface LocateOptions extends LocateRequest, Omit<LocateListing, 'by'>, SharedOptions, Abortable {
+  /** The text or bytes of a stack trace or a CI log. With it, nothing is built or run. */
+  trace?: string | Uint8Array;
+  onProgress?: (progress: LocateProgress) => void;
+  /** Hears what is being done. */
+  onNote?: (message: string) => void;
+}
+
+async function report(
+  workspace: Workspace,
+  options: LocateOptions,
+  traceName?: string,
+): Promise<LocateReport> {
+  const { trace, tests, since, timeout, weights, signal, onProgress, onNote } = options;
+  // What failed is the code on the disk, whatever an editor holds.
+  const saved = new Workspace(workspace.settings, workspace.resources);
+  const context: LocateContext = {
+    analyse: (paths) => saved.analyse(paths, { signal }),
+    cacheFolder: workspace.settings.cacheDir,
+    ...{ signal, onProgress, onNote },
+  };
+  if (trace === undefined) throw new InputError('give a stack trace or a log with --trace');
+  const [stray] = Object.entries({ tests, timeout, weights }).find(([, value]) => value !== undefined) ?? [];
+  if (stray) throw new InputError(`give a trace or ${stray}, not both: with a trace, no test is run`);
+  return locateTrace({ trace, name: traceName, since }, context);
+}
+
+export async function locateJob(
+  workspace: Workspace,
+  _: undefined,
+  options: LocateOptions,
+): Promise<LocateResult> {
+  return locateResultOf(await report(workspace, options), options);
+}
+
+/** The whole ranking, with the sources that the text and HTML formats show. */
+export function locateForReport(options: LocateOptions, traceName?: string): Promise<LocateReport> {
+  return inWorkspace(options, (workspace) => report(workspace, options, traceName));
+}
+
+/**
+ * Ranks the lines that may make the tests of the project in the current folder fail. Without `trace`, it runs the
+ * project's build and tests. Resolves to what `locate --format json` prints.
+ */
+export function locate(options: LocateOptions = {}): Promise<LocateResult> {
+  return inWorkspace(options, (workspace) => locateJob(workspace, undefined, options));
+}
