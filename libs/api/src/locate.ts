@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { InputError } from '@faultline/errors';
 import { type LocateContext, type LocateProgress, type LocateRequest, locateTrace } from '@faultline/locate';
 import { type LocateListing, type LocateReport, type LocateResult, locateResultOf } from '@faultline/reports';
@@ -22,7 +23,7 @@ async function report(
   const saved = new Workspace(workspace.settings, workspace.resources);
   const context: LocateContext = {
     analyse: (paths) => saved.analyse(paths, { signal }),
-    cacheFolder: workspace.settings.cacheDir,
+    cacheFolder: join(workspace.settings.cacheDir, 'builds'),
     ...{ signal, onProgress, onNote },
   };
   if (trace === undefined) throw new InputError('give a stack trace or a log with --trace');
