@@ -185,6 +185,64 @@ export interface SuggestResult {
 	applied: number | null;
 	caveat: string;
 }
+export interface LocatedLine {
+	/** From the current folder, with forward slashes. */
+	path: string;
+	line: number;
+	/** The function around it, or the field that it initialises. */
+	function: string;
+	/** Trimmed. */
+	text: string;
+	/** Its share, from 0 to 1, of the suspicion that all ranked lines carry. */
+	suspicion: number;
+	reasons: string[];
+}
+export interface LocatedFunction {
+	path: string;
+	function: string;
+	line: number;
+	end_line: number;
+	suspicion: number;
+	reasons: string[];
+	/** Its best lines, best first. */
+	lines: LocatedLine[];
+}
+export interface FailedTest {
+	/** `org.example.CartTest#total`, as `--test` takes it. */
+	test: string;
+	/** Tells apart the invocations of a parameterised test. */
+	name: string;
+	/** The exception's type and message. */
+	message: string;
+	trace: string;
+}
+interface LocateSummary {
+	/** What the ranking rests on. */
+	evidence: "coverage" | "coverage under the build" | "trace";
+	failing: number;
+	passing: number;
+	/** How many were ranked. */
+	lines: number;
+	functions: number;
+}
+/** What `locate --format json` prints. */
+export interface LocateResult {
+	/** Best first. */
+	findings: LocatedLine[];
+	functions: LocatedFunction[];
+	failed: FailedTest[];
+	/** Tests that failed, passed on a second run, and were left out. */
+	flaky: string[];
+	warnings: string[];
+	summary: LocateSummary;
+}
+interface LocateListing {
+	/** How many lines, and how many functions: 10 unless given. */
+	top?: number;
+	all?: boolean;
+	/** What text and SARIF list. The other formats have both. */
+	by?: "line" | "function";
+}
 export interface CallOptions {
 	timeoutMs?: number;
 	signal?: AbortSignal;
@@ -1069,6 +1127,34 @@ export interface CompleteResult {
 }
 /** What comes next at a place, or fills the gap there. Resolves to what `complete --format json` prints. */
 export declare function complete(place: Place, options?: CompleteOptions): Promise<CompleteResult>;
+export interface LocateProgress {
+	stage: "building" | "testing" | "probing" | "ranking";
+	done: number;
+	/** Missing where it is not known. */
+	total?: number;
+}
+interface LocateRequest {
+	/** Each is `CLASS` or `CLASS#METHOD`. */
+	tests?: string[];
+	/** Lines that changed since this revision count as recent. It is where the branch began, unless given. */
+	since?: string;
+	/** Seconds after which a test counts as hanging. */
+	timeout?: number;
+	/** A file of weights that `refit-locate` wrote. */
+	weights?: string;
+}
+export interface LocateOptions extends LocateRequest, Omit<LocateListing, "by">, SharedOptions, Abortable {
+	/** The text or bytes of a stack trace or a CI log. With it, nothing is built or run. */
+	trace?: string | Uint8Array;
+	onProgress?: (progress: LocateProgress) => void;
+	/** Hears what is being done. */
+	onNote?: (message: string) => void;
+}
+/**
+ * Ranks the lines that may make the tests of the project in the current folder fail. Without `trace`, it runs the
+ * project's build and tests. Resolves to what `locate --format json` prints.
+ */
+export declare function locate(options?: LocateOptions): Promise<LocateResult>;
 type ScanOptions$1 = ScanOptions & ScoringOptions & SharedOptions;
 /** Ranks the lines and functions of Java files and folders. Resolves to what `scan --format json` prints. */
 export declare function scan(paths?: string | readonly string[], options?: ScanOptions$1): Promise<ScanResult>;
@@ -1101,6 +1187,8 @@ export interface Session {
 	scan(paths?: string | readonly string[], options?: JobOptions<ScanOptions$1>): Promise<ScanResult>;
 	/** As a model from `loadModel` scores. */
 	score(source: string | Uint8Array, options?: JobOptions<ModelOptions>): Promise<SourceScores>;
+	/** Reads the files on the disk, and no text from `setText`. */
+	locate(options?: JobOptions<LocateOptions>): Promise<LocateResult>;
 	suggest(place: SuspectPlace, options?: JobOptions<SuggestOptions>): Promise<SuggestResult>;
 	complete(place: Place, options?: JobOptions<CompleteOptions>): Promise<CompleteResult>;
 	backtest(repository?: string, options?: JobOptions<BacktestOptions$1>): Promise<BacktestResult>;
