@@ -1,6 +1,12 @@
 import { join } from 'node:path';
 import { InputError } from '@faultline/errors';
-import { type LocateContext, type LocateProgress, type LocateRequest, locateTrace } from '@faultline/locate';
+import {
+  type LocateContext,
+  locateFault,
+  type LocateProgress,
+  type LocateRequest,
+  locateTrace,
+} from '@faultline/locate';
 import { type LocateListing, type LocateReport, type LocateResult, locateResultOf } from '@faultline/reports';
 import type { Abortable, SharedOptions } from './options';
 import { inWorkspace, Workspace } from './session/workspace';
@@ -26,7 +32,7 @@ async function report(
     cacheFolder: join(workspace.settings.cacheDir, 'builds'),
     ...{ signal, onProgress, onNote },
   };
-  if (trace === undefined) throw new InputError('give a stack trace or a log with --trace');
+  if (trace === undefined) return locateFault({ tests, since, timeout, weights }, context);
   const [stray] = Object.entries({ tests, timeout, weights }).find(([, value]) => value !== undefined) ?? [];
   if (stray) throw new InputError(`give a trace or ${stray}, not both: with a trace, no test is run`);
   return locateTrace({ trace, name: traceName, since }, context);
