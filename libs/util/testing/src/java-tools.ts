@@ -14,11 +14,14 @@ const isOnPath = (program: string): boolean =>
   (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, program)));
 
 export function needMaven(): void {
-  need(isOnPath('mvn'), 'there is no mvn on PATH: install Maven');
+  need(isOnPath('mvn') && isOnPath('javac'), 'there is no mvn or no javac on PATH: install Maven and a JDK');
 }
 
 export function needGradle(): void {
-  need(isOnPath('gradle'), 'there is no gradle on PATH: install Gradle');
+  need(
+    isOnPath('gradle') && isOnPath('javac'),
+    'there is no gradle or no javac on PATH: install Gradle and a JDK',
+  );
 }
 
 /** The home of a JDK other than the default, which JDK8_HOME or the like names. */

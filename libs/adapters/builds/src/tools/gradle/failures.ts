@@ -38,6 +38,7 @@ function causeOf({ root, program }: BuildLocation, output: string): string {
     const cause = /^(?:Exception in thread "main"|Error:) (.*)/m.exec(output)?.[1];
     return `the wrapper ${program} could not download or start Gradle${cause ? `: ${cause}` : excerptOf(output)}`;
   }
+  if (/^Unknown command-line option '--no-/m.test(output)) return 'Gradle 6.8 or later is needed';
   const reason = reasonOf(output);
   if (/SDK location not found|com\.android\./.test(reason))
     return `Android builds are not supported${reason}`;
