@@ -9,6 +9,7 @@ import { Command, Option } from 'commander';
 import { compare, type Comparison, type Pair } from './compare';
 import { endurance, growth } from './groups/growth';
 import { backtesting, history } from './groups/history';
+import { locating } from './groups/locating';
 import { scanning } from './groups/scanning';
 import { completing, cores, serving } from './groups/serving';
 import { session } from './groups/session';
@@ -29,7 +30,15 @@ const USUAL_GROUPS: Record<string, Group> = {
   cores,
   storage,
 };
-const GROUPS: Record<string, Group> = { ...USUAL_GROUPS, growth, endurance, history, session, backtesting };
+const GROUPS: Record<string, Group> = {
+  ...USUAL_GROUPS,
+  growth,
+  endurance,
+  history,
+  session,
+  backtesting,
+  locating,
+};
 
 const command = new Command('npm run bench --')
   .description('Runs Faultline and a peer in turn on the same work, and prints medians and ratios.')
@@ -40,6 +49,8 @@ const command = new Command('npm run bench --')
       .default(Object.keys(USUAL_GROUPS)),
   )
   .option('--repos <folders...>', 'full clones, for history and session (the first), and backtesting', [])
+  .option('--project <folder>', 'a Maven project whose tests fail, for locating')
+  .option('--tests <classes...>', 'its test classes to run', [])
   .addOption(new Option('--preset <name>', 'for growth').choices(presetNames).default('ff-attention'))
   .addOption(new Option('--repeats <n>', 'turns for each side').argParser(Number).default(3))
   .addOption(new Option('--format <format>', 'output format').choices(['text', 'json']).default('text'))
@@ -51,6 +62,8 @@ const options = command.opts<{
   only: string[];
   preset: string;
   repos: string[];
+  project?: string;
+  tests: string[];
   repeats: number;
   format: string;
 }>();
@@ -72,7 +85,9 @@ const scratch = mkdtempSync(join(tmpdir(), 'faultline-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 process.on('SIGINT', () => process.exit(130));
 const given = (path: string): string => resolve(process.env.INIT_CWD ?? '.', path);
-const bench = new Workbench(given(options.data), scratch, options.preset, options.repos.map(given));
+const { project, tests } = options;
+const redBuild = project && tests.length > 0 ? { project: given(project), tests } : undefined;
+const bench = new Workbench(given(options.data), scratch, options.preset, options.repos.map(given), redBuild);
 for (const path of SPLIT_NAMES.map((split) => bench.pathOf(split)))
   if (!existsSync(path)) command.error(`error: ${path}: no such file`);
 

@@ -3,6 +3,12 @@ import { readRecords, writeRecords } from '@faultline/datasets';
 import type { DataRecord } from '@faultline/proto';
 import { Random } from '@faultline/random';
 
+/** A Maven project, which is only read, and test classes of it of which some fail. */
+export interface RedBuild {
+  project: string;
+  tests: string[];
+}
+
 /** What every group of measurements is given. */
 export class Workbench {
   constructor(
@@ -13,6 +19,7 @@ export class Workbench {
     readonly preset: string,
     /** Full clones of Java projects, which are only read. */
     readonly repositories: string[],
+    readonly redBuild?: RedBuild,
   ) {}
 
   get home(): string {

@@ -4,7 +4,7 @@ import { tokenCount } from '@faultline/metrics';
 import { Random } from '@faultline/random';
 import type { BacktestResult, Finding, ScanResult } from '@faultline/reports';
 import { type Pair, secondsOf } from '../compare';
-import { installFirstRelease, installPmd } from '../peers/install';
+import { installFirstRelease, installJars } from '../peers/install';
 import { type PmdReport, runPmd } from '../peers/pmd';
 import { faultline, outputOf, usageOfCommand } from '../processes';
 import type { Workbench } from '../workbench';
@@ -92,7 +92,7 @@ async function fixedLinesFound(bench: Workbench, origin: string, classPath: stri
 
 export async function* backtesting(bench: Workbench): AsyncGenerator<Pair> {
   if (bench.repositories.length === 0) throw new Error('it needs --repos');
-  const classPath = await installPmd();
+  const classPath = await installJars('pmd');
   const totals = [0, 0, 0];
   for (const origin of bench.repositories)
     for (const [side, found] of (await fixedLinesFound(bench, origin, classPath)).entries())

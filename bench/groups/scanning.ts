@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import { installedPath } from '@faultline/installation';
 import { type Pair, race } from '../compare';
-import { installJavaBase, installPmd } from '../peers/install';
+import { installJavaBase, installJars } from '../peers/install';
 import { runPmd } from '../peers/pmd';
 import { faultline } from '../processes';
 import type { Workbench } from '../workbench';
 import { createDataset } from './training';
 
 export async function* scanning(bench: Workbench): AsyncGenerator<Pair> {
-  const [classPath, javaBase] = [await installPmd(), await installJavaBase()];
+  const [classPath, javaBase] = [await installJars('pmd'), await installJavaBase()];
   const scan =
     (path: string, flags: string[] = [], settings: object = {}) =>
     (): Promise<string> =>

@@ -17,17 +17,17 @@ export async function pythonWith(requirement: string): Promise<string> {
   return python;
 }
 
-/** Returns the class path. */
-export async function installPmd(): Promise<string> {
+/** Fetches what NAME-pom.xml names, and returns the class path. */
+export async function installJars(name: string): Promise<string> {
   await outputOf('mvn', [
     '--quiet',
     '--batch-mode',
     '--file',
-    peerFile('pmd-pom.xml'),
+    peerFile(`${name}-pom.xml`),
     'dependency:copy-dependencies',
-    `-DoutputDirectory=${TARGET}/pmd`,
+    `-DoutputDirectory=${TARGET}/${name}`,
   ]);
-  return `${TARGET}/pmd/*`;
+  return `${TARGET}/${name}/*`;
 }
 
 /** Returns the folder of the module java.base. */
