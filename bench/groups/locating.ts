@@ -52,7 +52,7 @@ class Checkout {
     await this.run('java', [
       ...['-cp', jars, 'fr.spoonlabs.flacoco.cli.FlacocoMain', '--projectpath', this.folder],
       ...['--classpath', readFileSync(classPath, 'utf8'), '--format', 'CSV', '--output', ranking],
-      ...['--ignoredTests', ...this.otherTests()],
+      ...this.otherTests().map((name) => `--ignoredTests=${name}`),
     ]);
     if (readFileSync(ranking, 'utf8').trim() === '') throw new Error('flacoco ranked no line');
   }
@@ -71,8 +71,7 @@ class Checkout {
     return readdirSync(join(this.folder, 'target/test-classes'), { recursive: true, encoding: 'utf8' })
       .filter((path) => path.endsWith('.class'))
       .map((path) => path.slice(0, -'.class'.length).replaceAll('/', '.'))
-      .filter((name) => !isNamed(name.replace(/\$.*/, '')))
-      .concat('none');
+      .filter((name) => !isNamed(name.replace(/\$.*/, '')));
   }
 
   private async run(command: string, args: string[]): Promise<string> {
