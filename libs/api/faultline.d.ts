@@ -1049,8 +1049,10 @@ type Suspects = {
 interface TryOptions extends CheckLimits {
 	/** Keep only what javac accepts. */
 	compile?: boolean;
-	/** For javac: the variable CLASSPATH unless given. */
+	/** For javac. Unless given, it is the build's, if that is known, and the variable CLASSPATH. */
 	classpath?: string;
+	/** Ask Maven or Gradle for the class path. That compiles the project, and runs its build's code. */
+	build?: boolean;
 	/** Keep only what makes this shell command pass, in a copy of the project. */
 	check?: string;
 	/** The folder to copy. */

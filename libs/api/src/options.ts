@@ -31,6 +31,7 @@ const checked = z
     maxTime: z.number().positive(),
     check: z.string(),
     classpath: z.string(),
+    build: z.boolean(),
     root: z.string(),
     tests: z.array(z.string().min(1)),
     trace: z.union([z.string(), z.instanceof(Uint8Array)]),

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { setImmediate as pause } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import type { ReadRecord } from '@faultline/datasets';
@@ -137,7 +138,8 @@ async function report(
   const suggester = await workspace.suggester(options);
   const candidates = await candidatesFor(workspace, suggester, source, place, options);
   const wanted = check === undefined ? top : Math.min(top, stopAfter ?? top);
-  const found = await new Search(source, file, options).find(candidates, wanted);
+  const cacheFolder = join(workspace.settings.cacheDir, 'builds');
+  const found = await new Search(source, file, options, cacheFolder).find(candidates, wanted);
   const chosen = apply === undefined ? undefined : found.suggestions.at(apply - 1);
   if (chosen && file) applyPatch([file.change(replacingLine(chosen))]);
   else if (apply !== undefined && check === undefined)

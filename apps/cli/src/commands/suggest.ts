@@ -36,6 +36,8 @@ function checkFlags(options: Options): void {
   if (stray && check === undefined) throw new InputError(`${stray} needs --check`);
   if (classpath !== undefined && !compile && check === undefined)
     throw new InputError('--classpath needs --compile or --check');
+  if (options.build && !compile && check === undefined)
+    throw new InputError('--build needs --compile or --check');
   if (options.skipBad && data === undefined) throw new InputError('--skip-bad needs --data');
   if (format === 'patch' && data !== undefined) throw new InputError('--data prints JSON Lines, not a patch');
   if (pick !== undefined && format !== 'patch') throw new InputError('--pick needs --format patch');
@@ -82,7 +84,7 @@ async function search(
   };
   const run = (signal?: AbortSignal): Promise<Report> =>
     suggestForReport(place, { ...options, ...listeners, signal }, last).finally(() => bar.stop());
-  return options.check || options.apply ? untilInterrupted(run) : run();
+  return options.check || options.apply || options.build ? untilInterrupted(run) : run();
 }
 
 /** Git reads a patch's paths from the top of the repository, and follows no link. */

@@ -17,3 +17,5 @@ export { type Site, Sites } from './jvm/sites';
 export { testNameOf, type TestRun, type Visit } from './jvm/test-events';
 export { type JvmContext, TestJvm, type TestRequest } from './jvm/test-jvm';
 export { coverageUnderBuild } from './jvm/under-build';
+export { classPathOfFile } from './project/file-class-path';
+export { findBuild } from './project/find-build';

@@ -22,11 +22,11 @@ export class JavaCompiler {
     return new JavaCompiler(await JavacProcess.start(), libraries);
   }
 
-  /** With the file's path, the sources around it are found too. */
-  read(source: string, path?: string): Promise<CompiledFile> {
+  /** With the file's path, the sources around it are found too. `first` goes before the compiler's own class path. */
+  read(source: string, path?: string, first: string[] = []): Promise<CompiledFile> {
     // javac finds sources on the class path as well, and there it ignores a module-info.java.
     const folders = path === undefined ? [] : sourceFoldersOf(path, source);
-    const classPath = [...this.libraries, ...folders].join(delimiter);
+    const classPath = [...first, ...this.libraries, ...folders].join(delimiter);
     return CompiledFile.read((action, text) => this.javac.ask(action, text, classPath), source);
   }
 

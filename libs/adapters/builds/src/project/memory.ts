@@ -12,7 +12,7 @@ const FORMAT_VERSION = 1;
 export interface Question {
   /** The survey's, from before the tool ran. */
   fingerprint: string;
-  /** Module folders. Missing if all were asked for. */
+  /** The folders of the modules that were compiled. Missing if all were. */
   wanted?: string[];
   askedAtMs: number;
 }
@@ -49,7 +49,7 @@ export class Memory {
   private readonly file: string;
 
   constructor(cacheFolder: string, root: string) {
-    this.folder = join(cacheFolder, 'builds', `v${FORMAT_VERSION}`, digestOf(root).slice(0, 24));
+    this.folder = join(cacheFolder, `projects-v${FORMAT_VERSION}`, digestOf(root).slice(0, 24));
     this.file = join(this.folder, 'answer');
   }
 
@@ -61,8 +61,20 @@ export class Memory {
     return isWhole ? (JSON.parse(body.toString()) as Answer) : undefined;
   }
 
-  async keep(question: Question, build: Build, survey: Survey): Promise<void> {
-    const baseline = takeBaseline(build, survey, question.askedAtMs);
+  keep(question: Question, build: Build, survey: Survey): Promise<void> {
+    return this.write(question, build, takeBaseline(build, survey, question.askedAtMs));
+  }
+
+  /** For an answer that came from a copy, and says nothing of the project's own classes. */
+  keepUncompiled(fingerprint: string, build: Build): Promise<void> {
+    return this.write({ fingerprint, wanted: [], askedAtMs: Date.now() }, build, {
+      watched: [],
+      inputs: {},
+      outputs: {},
+    });
+  }
+
+  private async write(question: Question, build: Build, baseline: Baseline): Promise<void> {
     const answer: Answer = { ...question, id: randomUUID(), build, baseline, needs: needsOf(build) };
     const body = JSON.stringify(answer);
     await replaceFile(this.file, Buffer.from(`${sha256(Buffer.from(body))}\n${body}`));

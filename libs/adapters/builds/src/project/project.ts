@@ -12,6 +12,7 @@ import type {
 import { gradle } from '../tools/gradle/gradle';
 import { maven } from '../tools/maven/maven';
 import { openToolRun, type WatchedRun } from '../tools/tool-run';
+import { askInCopy, type CopyPlan } from './ask-in-copy';
 import { changesSince } from './baseline';
 import { findBuild, requireJdk } from './find-build';
 import { type FreshReports, freshReportsOf } from './fresh-reports';
@@ -29,8 +30,8 @@ export interface ProjectOptions {
   tool?: BuildTool;
 }
 
-export const TOOLS = { maven, gradle };
-export const TOOL_NAMES = { maven: 'Maven', gradle: 'Gradle' };
+const TOOLS = { maven, gradle };
+const TOOL_NAMES = { maven: 'Maven', gradle: 'Gradle' };
 
 const covers = ({ wanted: had }: Answer, wanted: string[] | undefined): boolean =>
   had === undefined || (wanted?.every((folder) => had.includes(folder)) ?? false);
@@ -79,6 +80,21 @@ export class Project {
   /** The same for the module that holds a file. */
   compileAround(path: string): Promise<Build> {
     return this.compileModules((survey) => survey.modulesHolding([path]));
+  }
+
+  /** Describes the module that holds a file, and writes nothing in the project. So its outputs may be missing or old. */
+  async describeInCopy(path: string, plan: CopyPlan): Promise<Build> {
+    const { tool, location, run } = this;
+    const survey = new Survey(location);
+    const fingerprint = survey.fingerprint();
+    this.options.onNote?.(`Asking ${TOOL_NAMES[location.tool]} for the class path, in a copy.`);
+    const build = await askInCopy(
+      { tool, location, run, wanted: survey.modulesHolding([path]) },
+      plan,
+      this.options.signal,
+    );
+    await this.memory.keepUncompiled(fingerprint, build);
+    return build;
   }
 
   /** Needs no `compile` first. Undefined if no report is newer than every source and build file. */

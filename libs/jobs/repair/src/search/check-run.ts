@@ -25,7 +25,7 @@ interface Listeners {
   onWarning?: (message: string) => void;
 }
 
-const DEFAULT_LIMITS = { timeout: 60, maxTime: 600, tries: 300 };
+export const DEFAULT_LIMITS = { timeout: 60, maxTime: 600, tries: 300 };
 /** Many candidates loop for ever, so a try first gets only a few times what the longest run so far took. */
 const PATIENCE = { factor: 5, minSeconds: 5 };
 /** The shell's codes for a command that it cannot find, or cannot execute. */

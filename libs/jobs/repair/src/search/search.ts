@@ -1,17 +1,20 @@
 import { resolve } from 'node:path';
-import { Checker, JavaCompiler, projectRootOf } from '@faultline/builds';
+import { Checker, type CompiledFile, JavaCompiler, projectRootOf } from '@faultline/builds';
 import { destinationOf, isWithin } from '@faultline/disk';
 import { kindOf, messageOf } from '@faultline/errors';
 import type { EditableFile } from '@faultline/findings';
 import { count, type LineSuggestion, type SuggestResult } from '@faultline/reports';
-import { type CheckLimits, type CheckProgress, CheckRun } from './check-run';
+import { BuildClassPath } from './build-class-path';
+import { type CheckLimits, type CheckProgress, CheckRun, DEFAULT_LIMITS } from './check-run';
 import { CompileFilter } from './compile-filter';
 
 export interface TryOptions extends CheckLimits {
   /** Keep only what javac accepts. */
   compile?: boolean;
-  /** For javac: the variable CLASSPATH unless given. */
+  /** For javac. Unless given, it is the build's, if that is known, and the variable CLASSPATH. */
   classpath?: string;
+  /** Ask Maven or Gradle for the class path. That compiles the project, and runs its build's code. */
+  build?: boolean;
   /** Keep only what makes this shell command pass, in a copy of the project. */
   check?: string;
   /** The folder to copy. */
@@ -36,6 +39,8 @@ export class Search {
     private readonly source: string,
     private readonly file: EditableFile | undefined,
     private readonly options: TryOptions,
+    /** Where the answers of build tools are remembered. */
+    private readonly cacheFolder: string,
   ) {}
 
   async find(candidates: AsyncIterable<LineSuggestion>, wanted: number): Promise<Found> {
@@ -89,7 +94,7 @@ export class Search {
   private async openFilter(): Promise<CompileFilter> {
     const { compile, classpath = process.env.CLASSPATH, onNote, onWarning } = this.options;
     const compiler = this.own(await JavaCompiler.start({ classpath, onWarning }));
-    const compiled = await compiler.read(this.source, this.file?.path);
+    const { compiled, remedy } = await this.readWith(compiler);
     const { errors } = compiled;
     if (errors.length > 0) {
       const { line, message } = errors.find((error) => error.line > 0) ?? errors[0];
@@ -98,11 +103,29 @@ export class Search {
         ? 'They count against no candidate'
         : 'Candidates that it rejects are tried last';
       onNote?.(
-        `javac finds ${count(errors.length, 'error')} before any change (${first}). ${effect}; --classpath may help it judge.`,
+        `javac finds ${count(errors.length, 'error')} before any change (${first}). ${effect}; ${remedy} may help it judge.`,
       );
     }
     // With errors, javac does not see what the user's build does, and may reject a real fix.
     return new CompileFilter(compiled, !compile && errors.length > 0);
+  }
+
+  /** `remedy` is the flag that could rid the file of its errors. */
+  private async readWith(compiler: JavaCompiler): Promise<{ compiled: CompiledFile; remedy: string }> {
+    const { source, file, cacheFolder } = this;
+    const { classpath, build, check, root, maxTime = DEFAULT_LIMITS.maxTime, signal, onNote } = this.options;
+    const read = (first?: string[]): Promise<CompiledFile> => compiler.read(source, file?.path, first);
+    if (!file || classpath !== undefined) return { compiled: await read(), remedy: '--classpath' };
+
+    const fromBuild = new BuildClassPath(file.path, { cacheFolder, signal, onNote });
+    const known = (build ? await fromBuild.asked() : undefined) ?? (await fromBuild.remembered());
+    const compiled = await read(known);
+    if (known || build || compiled.errors.length === 0 || !fromBuild.hasBuild)
+      return { compiled, remedy: '--classpath' };
+    if (check === undefined) return { compiled, remedy: '--build or --classpath' };
+    // The other half of the time is left for the candidates.
+    const asked = await fromBuild.askedInCopy(projectRootOf(file.path, source, root), (1000 * maxTime) / 2);
+    return { compiled: asked ? await read(asked) : compiled, remedy: '--classpath' };
   }
 
   private openFilterIfPossible(): Promise<CompileFilter | undefined> {

@@ -1,0 +1,53 @@
+import { sep } from 'node:path';
+import { destinationOf, isWithin } from '@faultline/disk';
+import { InputError } from '@faultline/errors';
+import { WITHOUT_LOCATION } from '@faultline/git';
+import { ProjectCopy } from '../copies/project-copy';
+import type { Build, BuildLocation, BuildTool, ToolRun } from '../tools/build-model';
+
+export interface CopyPlan {
+  /** The folder to copy, which must hold the build. */
+  root: string;
+  timeoutMs: number;
+}
+
+/** The answer that the tool would give in the project itself, where nothing is compiled or written. */
+export async function askInCopy(
+  {
+    tool,
+    location,
+    run,
+    wanted,
+  }: { tool: BuildTool; location: BuildLocation; run: ToolRun; wanted?: string[] },
+  { root, timeoutMs }: CopyPlan,
+  signal?: AbortSignal,
+): Promise<Build> {
+  const original = destinationOf(root);
+  if (!isWithin(original, location.root))
+    throw new InputError(`the build in ${location.root} is outside ${root}: see --root`);
+  // The check's own copy warns of what is left out.
+  const copy = await ProjectCopy.plan(root, run.scratch, () => undefined, signal);
+  await copy.restore(signal);
+  const inherited = Object.entries(process.env).map(
+    ([name, value = '']) => [name, copy.relocate(value)] as const,
+  );
+  const runInCopy: ToolRun['run'] = async (program, args, { cwd, env }) => {
+    const environment = { ...Object.fromEntries(inherited), ...WITHOUT_LOCATION, PWD: cwd, ...env };
+    const result = await run.run(program, args, {
+      cwd,
+      env: environment as Record<string, string>,
+      timeoutMs,
+    });
+    if (result.timedOut) throw new InputError(`it took over ${timeoutMs / 1000} s`);
+    return result;
+  };
+  const program = location.program.includes(sep) ? copy.pathOf(location.program) : location.program;
+  const build = await tool.ask(
+    { ...location, root: copy.pathOf(location.root), program },
+    { ...run, run: runInCopy },
+    wanted?.map((folder) => copy.pathOf(folder)),
+  );
+  const leadBack = (_: string, value: unknown): unknown =>
+    typeof value === 'string' ? value.split(copy.pathOf(original)).join(original) : value;
+  return JSON.parse(JSON.stringify(build), leadBack) as Build;
+}
