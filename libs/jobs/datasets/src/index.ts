@@ -7,6 +7,7 @@ export { outlierFence, overlapOf, withoutConflicts, withoutDuplicates } from './
 export { codeDigestOf, endingOf, type Identity, identityOf } from './quality/identity';
 export { type DataStatistics, statisticsOf } from './quality/statistics';
 export { type GapRecord, readGaps } from './readers/read-gaps';
+export { type KnownBug, readKnownBugs } from './readers/read-known-bugs';
 export { isJavaTree, readJavaTree } from './readers/read-java';
 export { type BadRecord, type ReadRecord, readRecords } from './readers/read-records';
 export { readWordVectors } from './readers/word-vectors';

@@ -20,6 +20,7 @@ export interface Investigation extends Failures {
   lines: RankedLine[];
 }
 
+const NO_CHANGES: RecentChanges = { files: new Map() };
 const DEFAULT_TIMEOUT_SECONDS = 30;
 /** When so few changed lines ran, they are the answer, and more evidence is not worth the wait. */
 const FEW_CHANGED_LINES = 3;
@@ -85,7 +86,7 @@ async function rank(
 /** Builds the project around `folder`, runs its tests and ranks its lines. Everything ends when `use` does. */
 export async function investigate<T>(
   folder: string,
-  request: LocateRequest,
+  request: LocateRequest & { ignoresChanges?: boolean },
   context: LocateContext,
   use: (investigation: Investigation) => T | Promise<T>,
 ): Promise<T> {
@@ -95,7 +96,7 @@ export async function investigate<T>(
   let red: RedBuild | undefined;
   try {
     const [changes, reports] = await Promise.all([
-      recentChanges(project.location.root, request.since),
+      request.ignoresChanges ? NO_CHANGES : recentChanges(project.location.root, request.since),
       project.freshReports(),
     ]);
     context.onProgress?.({ stage: 'building', done: 0 });
