@@ -5,9 +5,9 @@ import { installedPath } from '@faultline/installation';
 import { temporaryFolder, writeTree } from '@faultline/testing';
 import { describe, expect, it } from 'vitest';
 
-const projects = ['apps', 'services', 'libs'].flatMap((folder) =>
-  readdirSync(installedPath(folder)).map((name) => `${folder}/${name}`),
-);
+const inside = (folder: string) => readdirSync(installedPath(folder)).map((name) => `${folder}/${name}`);
+const layers = inside('libs').filter((folder) => folder !== 'libs/api');
+const projects = ['libs/api', ...['apps', 'services', ...layers].flatMap(inside)];
 
 /** The real settings and projects around some planted files, with no project graph cached. */
 function lint(files: Record<string, string>, tool: string, ...args: string[]) {

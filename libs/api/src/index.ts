@@ -7,3 +7,4 @@ export { predict } from './predict';
 export { scanForReport } from './scan';
 export { learnFixes, type LearnFixesOptions } from './learn-fixes';
 export { suggestEach, suggestForReport } from './suggest';
+export { type LocateRefit, refitLocateOn } from './refit-locate';

@@ -19,19 +19,26 @@ export interface LocateOptions extends LocateRequest, Omit<LocateListing, 'by'>,
   onNote?: (message: string) => void;
 }
 
+export function locateContextOf(
+  workspace: Workspace,
+  { signal, onProgress, onNote }: LocateOptions,
+): LocateContext {
+  // What failed is the code on the disk, whatever an editor holds.
+  const saved = new Workspace(workspace.settings, workspace.resources);
+  return {
+    analyse: (paths) => saved.analyse(paths, { signal }),
+    cacheFolder: join(workspace.settings.cacheDir, 'builds'),
+    ...{ signal, onProgress, onNote },
+  };
+}
+
 async function report(
   workspace: Workspace,
   options: LocateOptions,
   traceName?: string,
 ): Promise<LocateReport> {
-  const { trace, tests, since, timeout, weights, signal, onProgress, onNote } = options;
-  // What failed is the code on the disk, whatever an editor holds.
-  const saved = new Workspace(workspace.settings, workspace.resources);
-  const context: LocateContext = {
-    analyse: (paths) => saved.analyse(paths, { signal }),
-    cacheFolder: join(workspace.settings.cacheDir, 'builds'),
-    ...{ signal, onProgress, onNote },
-  };
+  const { trace, tests, since, timeout, weights } = options;
+  const context = locateContextOf(workspace, options);
   if (trace === undefined) return locateFault({ tests, since, timeout, weights }, context);
   const [stray] = Object.entries({ tests, timeout, weights }).find(([, value]) => value !== undefined) ?? [];
   if (stray) throw new InputError(`give a trace or ${stray}, not both: with a trace, no test is run`);

@@ -1,7 +1,6 @@
 import { refit as runRefit, type RefitOptions, type RefitResult } from '@faultline/api';
-import { replaceFile } from '@faultline/disk';
-import { describeFileError, InputError } from '@faultline/errors';
 import { count, printable, tableText } from '@faultline/reports';
+import { writeJsonFile } from '../json-file';
 import type { CommonOptions } from '../program/options';
 import { note, printResult, warn } from '../terminal/output';
 import { withProgress } from '../terminal/stage-progress';
@@ -25,10 +24,6 @@ export async function refit(
   const result = await withProgress('Reading', (onProgress) =>
     runRefit(folders, { ...options, onProgress, onNote: note, onWarning: warn }),
   );
-  await replaceFile(out, Buffer.from(`${JSON.stringify(result.weights, null, 2)}\n`)).catch(
-    (cause: unknown) => {
-      throw new InputError(`${out}: ${describeFileError(cause)}`, { cause });
-    },
-  );
+  await writeJsonFile(out, result.weights);
   await printResult(format, result, () => describe(result, out));
 }

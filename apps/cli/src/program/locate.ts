@@ -39,3 +39,13 @@ export function addLocate(program: Command): void {
     .option('--weights <file>', "weigh the ranking's signals as this file does")
     .action(lazily(async () => (await import('../commands/locate')).locate));
 }
+
+export function addRefitLocate(program: Command): void {
+  addCommand(program, 'refit-locate <bugs>', {
+    summary:
+      "learn from known bugs how much each of locate's signals should count; it runs their projects' tests",
+    example: 'refit-locate bugs.jsonl --out locate-weights.json',
+  })
+    .requiredOption('--out <file>', 'where the weights go; give this file to locate or fix as --weights')
+    .action(lazily(async () => (await import('../commands/refit-locate')).refitLocate));
+}

@@ -24,7 +24,10 @@ export async function readKnownBugs(path: string): Promise<KnownBug[]> {
   for await (const { place, value, problem } of readJsonLines(decodeText(readBytes(path), path, {}), path)) {
     const { data, error } = schema.safeParse(value);
     const issue = error?.issues[0];
-    if (!data) throw new InputError(`${path}, ${place}: ${problem ?? `${issue?.path.join('.') || 'the record'}: ${issue?.message}`}`);
+    if (!data)
+      throw new InputError(
+        `${path}, ${place}: ${problem ?? `${issue?.path.join('.') || 'the record'}: ${issue?.message}`}`,
+      );
     bugs.push({ ...data, folder: resolve(dirname(path), data.folder) });
   }
   if (bugs.length === 0) throw new InputError(`${path} holds no records`);

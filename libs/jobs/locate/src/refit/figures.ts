@@ -18,19 +18,32 @@ export interface LocateFigures {
 const SHUFFLES = 20;
 
 /** Ties are broken at random, and so the figures are means over some shuffles. `join` gives a function its score. */
-export function figuresOf(cases: LocatedCase[], scoresOf: (each: LocatedCase) => number[], join: (a: number, b: number) => number): LocateFigures {
+export function figuresOf(
+  cases: LocatedCase[],
+  scoresOf: (each: LocatedCase) => number[],
+  join: (a: number, b: number) => number,
+): LocateFigures {
   const random = new Random(0);
   const ranks = cases.flatMap((each) => {
     const scores = scoresOf(each);
     const byFunction = new Map<string, number>();
-    each.functions.forEach(({ key }, line) => byFunction.set(key, join(byFunction.get(key) ?? 0, scores[line])));
+    each.functions.forEach(({ key }, line) =>
+      byFunction.set(key, join(byFunction.get(key) ?? 0, scores[line])),
+    );
     const faultyFunctions = new Set(each.functions.filter(({ isFaulty }) => isFaulty).map(({ key }) => key));
     return Array.from({ length: SHUFFLES }, () => ({
-      line: random.shuffle([...scores.keys()]).sort((a, b) => scores[b] - scores[a]).findIndex((line) => each.faulty.includes(line)),
-      fn: random.shuffle([...byFunction]).sort(([, a], [, b]) => b - a).findIndex(([key]) => faultyFunctions.has(key)),
+      line: random
+        .shuffle([...scores.keys()])
+        .sort((a, b) => scores[b] - scores[a])
+        .findIndex((line) => each.faulty.includes(line)),
+      fn: random
+        .shuffle([...byFunction])
+        .sort(([, a], [, b]) => b - a)
+        .findIndex(([key]) => faultyFunctions.has(key)),
     }));
   });
-  const share = (kind: 'line' | 'fn', top: number): number => ranks.filter((rank) => rank[kind] >= 0 && rank[kind] < top).length / ranks.length;
+  const share = (kind: 'line' | 'fn', top: number): number =>
+    ranks.filter((rank) => rank[kind] >= 0 && rank[kind] < top).length / ranks.length;
   return {
     line_top_1: share('line', 1),
     line_top_5: share('line', 5),

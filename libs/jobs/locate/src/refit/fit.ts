@@ -14,7 +14,9 @@ const RATE = 0.1;
 function deviationsOf(cases: Case[]): number[] {
   const meanOf = (values: number[]): number => values.reduce((a, b) => a + b, 0) / values.length;
   return cases[0].rows[0].map((_, signal) => {
-    const variances = cases.map(({ rows }) => meanOf(rows.map((row) => row[signal] ** 2)) - meanOf(rows.map((row) => row[signal])) ** 2);
+    const variances = cases.map(
+      ({ rows }) => meanOf(rows.map((row) => row[signal] ** 2)) - meanOf(rows.map((row) => row[signal])) ** 2,
+    );
     return Math.max(0.1, Math.sqrt(Math.max(0, meanOf(variances))));
   });
 }
@@ -35,10 +37,14 @@ export function fitWeights(all: Case[]): number[] {
   for (let step = 1; step <= STEPS; step++) {
     const gradients = cases.map((each) => gradientOf(each, weights));
     deviations.forEach((deviation, signal) => {
-      const gradient = gradients.reduce((sum, each) => sum + each[signal], RIDGE * weights[signal] * deviation ** 2);
+      const gradient = gradients.reduce(
+        (sum, each) => sum + each[signal],
+        RIDGE * weights[signal] * deviation ** 2,
+      );
       means[signal] += 0.2 * (gradient - means[signal]);
       squares[signal] += 0.01 * (gradient ** 2 - squares[signal]);
-      const move = means[signal] / (1 - 0.8 ** step) / (Math.sqrt(squares[signal] / (1 - 0.99 ** step)) + 1e-9);
+      const move =
+        means[signal] / (1 - 0.8 ** step) / (Math.sqrt(squares[signal] / (1 - 0.99 ** step)) + 1e-9);
       weights[signal] -= (RATE * (1 - step / STEPS) * move) / deviation;
     });
   }

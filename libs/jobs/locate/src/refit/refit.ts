@@ -27,7 +27,9 @@ export function caseOf(lines: Facts[], bug: KnownBug): ProjectCase {
   return {
     project: bug.project,
     rows: lines.map(signalsOf),
-    faulty: lines.flatMap((each, index) => (holdsFault(each, each.suspect.line, each.suspect.line) ? [index] : [])),
+    faulty: lines.flatMap((each, index) =>
+      holdsFault(each, each.suspect.line, each.suspect.line) ? [index] : [],
+    ),
     functions: lines.map((each) => ({
       key: functionKeyOf(each.suspect),
       isFaulty: holdsFault(each, each.suspect.member.line, each.suspect.member.endLine),
@@ -36,17 +38,34 @@ export function caseOf(lines: Facts[], bug: KnownBug): ProjectCase {
 }
 
 export function refitOn(cases: ProjectCase[]): LocateRefit {
-  const projects = [...new Set(cases.filter(({ faulty }) => faulty.length > 0).map(({ project }) => project))].sort();
-  if (projects.length === 0) throw new InputError('no failing test ran a faulty line, so there is nothing to learn from');
+  const projects = [
+    ...new Set(cases.filter(({ faulty }) => faulty.length > 0).map(({ project }) => project)),
+  ].sort();
+  if (projects.length === 0)
+    throw new InputError('no failing test ran a faulty line, so there is nothing to learn from');
   const fitted = fitWeights(cases);
-  const weights = Object.fromEntries(SIGNAL_NAMES.map((name, index) => [name, Number(fitted[index].toFixed(3))]));
-  const result = { weights: { formatVersion: WEIGHTS_FORMAT, weights, fittedOn: projects }, bugs: cases.length };
+  const weights = Object.fromEntries(
+    SIGNAL_NAMES.map((name, index) => [name, Number(fitted[index].toFixed(3))]),
+  );
+  const result = {
+    weights: { formatVersion: WEIGHTS_FORMAT, weights, fittedOn: projects },
+    bugs: cases.length,
+  };
   if (projects.length === 1) return { ...result, held_out: null };
-  const without = new Map(projects.map((name) => [name, fitWeights(cases.filter(({ project }) => project !== name))]));
+  const without = new Map(
+    projects.map((name) => [name, fitWeights(cases.filter(({ project }) => project !== name))]),
+  );
   const suspicionsOf = (each: LocatedCase): number[] =>
     softmax(each.rows.map((row) => dot(row, without.get((each as ProjectCase).project) ?? fitted)));
-  const ochiaiOf = ({ rows }: LocatedCase): number[] => rows.map((row) => Math.exp(row[SIGNAL_NAMES.indexOf('ochiai')]));
-  return { ...result, held_out: { locate: figuresOf(cases, suspicionsOf, (a, b) => a + b), ochiai: figuresOf(cases, ochiaiOf, Math.max) } };
+  const ochiaiOf = ({ rows }: LocatedCase): number[] =>
+    rows.map((row) => Math.exp(row[SIGNAL_NAMES.indexOf('ochiai')]));
+  return {
+    ...result,
+    held_out: {
+      locate: figuresOf(cases, suspicionsOf, (a, b) => a + b),
+      ochiai: figuresOf(cases, ochiaiOf, Math.max),
+    },
+  };
 }
 
 /** Builds each bug's project and runs its tests. */
@@ -55,10 +74,15 @@ export async function refitLocate(bugs: KnownBug[], context: LocateContext): Pro
   for (const [index, bug] of bugs.entries()) {
     context.onNote?.(`Bug ${index + 1} of ${bugs.length}: ${bug.folder}`);
     const request = { tests: bug.tests, ignoresChanges: true };
-    const located = await investigate(bug.folder, request, context, ({ lines }) => caseOf(lines, bug)).catch((cause: unknown) => {
-      throw kindOf(cause) === 'input' ? new InputError(`${bug.folder}: ${messageOf(cause)}`, { cause }) : cause;
-    });
-    if (located.faulty.length === 0) context.onNote?.(`No failing test ran ${bug.path}:${bug.lines.join()}. It counts as a miss.`);
+    const located = await investigate(bug.folder, request, context, ({ lines }) => caseOf(lines, bug)).catch(
+      (cause: unknown) => {
+        throw kindOf(cause) === 'input'
+          ? new InputError(`${bug.folder}: ${messageOf(cause)}`, { cause })
+          : cause;
+      },
+    );
+    if (located.faulty.length === 0)
+      context.onNote?.(`No failing test ran ${bug.path}:${bug.lines.join()}. It counts as a miss.`);
     cases.push(located);
   }
   return refitOn(cases);
