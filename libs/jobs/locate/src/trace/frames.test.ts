@@ -70,6 +70,16 @@ it("reads Gradle's short form, and a trace in a JSON log", () => {
   ]);
 });
 
+it("starts a trace after a logger's words, and takes no message for a frame", () => {
+  const log = `java.lang.Error: made at a.Quoted.go(Quoted.java:1)
+\tat a.B.c(B.java:1)
+look at list.get(index)
+WARN Till - gave up: java.io.IOException: shut
+\tat a.D.e(D.java:2)`;
+  expect(places(log)).toEqual(['0 a.B#c:1', '0 a.D#e:2']);
+  expect(parseTraces(log)[1].thrown[0].message).toBe('java.io.IOException: shut');
+});
+
 it('finds the same frames whatever a CI puts around the lines', () => {
   const frame = fc.record({
     className: fc.constantFrom('A', 'a.b.Größe', 'a.B$1', 'at.at.C$D'),

@@ -44,9 +44,12 @@ const FRAME = pattern(
 const BARE_FRAME = pattern(
   String.raw`^(?:[^\s/(]*/){0,2}(${TYPE})\.([^\s.(/]+)\(([^()]+\.java:\d+|Native Method|Unknown Source)\)$`,
 );
+const PLACE = /\.\w+$|:-?\d+$|^(?:Native Method|Unknown Source|SourceFile|<generated>)$/;
 const THROWABLE = pattern(
   String.raw`^(?:Exception in thread ".*?" |=> )?((?:(?:${WORD}\.)+[\p{Lu}]${WORD}|${WORD}(?:Exception|Error))(?::.*)?)$`,
 );
+/** After a logger's own words, or as a thread dump names a thread. */
+const HEADING_WITHIN = /\b(?:[\w$]+\.)+[\w$]*(?:Exception|Error)(?::.*|$)|^".*/;
 const LINKED = /^(Caused by|Suppressed): ?(.*)$/;
 const OMITTED = /^\.\.\. \d+ (?:more|common frames omitted)/;
 const GRADLE_SHORT = pattern(String.raw`^(${TYPE}) at ([^\s:]+\.\w+):(\d+)$`);
@@ -61,7 +64,7 @@ const SUMMARY = pattern(
 
 function frameOn(text: string, causeDepth: number): Frame | undefined {
   const [, className, method, place] = FRAME.exec(text) ?? BARE_FRAME.exec(text) ?? [];
-  if (!className) return undefined;
+  if (!className || !PLACE.test(place)) return undefined;
   const [, file, line] = /^(?:.*\/)?([^:]+\.\w+)(?::(-?\d+))?$/.exec(place.trim()) ?? [];
   return {
     className,
@@ -122,7 +125,9 @@ class TraceReader {
     const text = line.trim();
     const indent = line.search(/\S/);
     const last = this.open?.thrown.at(-1);
-    const frame = frameOn(text, last?.causeDepth ?? 0);
+    // A message may quote a frame.
+    const isHeading = THROWABLE.test(text) || LINKED.test(text);
+    const frame = isHeading ? undefined : frameOn(text, last?.causeDepth ?? 0);
     if (frame) return this.addFrame(frame, line);
     const [test, summary, linked] = [testOn(text), summaryOn(text), LINKED.exec(text)];
     if (test || summary) {
@@ -144,7 +149,10 @@ class TraceReader {
 
   private addFrame(frame: Frame, line: string): void {
     // Frames that were pasted alone, or whose exception's line is of no form that we know.
-    if (!this.open) this.begin(this.loose.at(-1)?.trim() ?? '', this.loose.at(-1) ?? '', 0);
+    const above = this.loose.at(-1) ?? '';
+    const isAfterFrames = this.open?.thrown.at(-1)?.frames.length !== 0;
+    const heading = isAfterFrames ? HEADING_WITHIN.exec(above)?.[0] : undefined;
+    if (!this.open || heading) this.begin(heading ?? above.trim(), above, 0);
     const { thrown, lines } = this.open as Trace;
     const last = thrown[thrown.length - 1];
     if (last.frames.length === 0 && this.loose.length <= MAX_MESSAGE_LINES) {

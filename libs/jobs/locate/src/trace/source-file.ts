@@ -72,11 +72,14 @@ export class SourceFile {
     const holdsLine = ({ firstLine, lastLine }: FunctionDeclaration): boolean =>
       firstLine <= line && line <= lastLine;
     if (method === '' || this.functionsOf(frame).some(holdsLine)) return true;
-    if (/^lambda\$/.test(method))
-      return this.structure.functionAt({ line })?.kind === 'lambda' && this.functionsOf(frame).length === 0;
+    // Compilers name some lambdas after no function.
+    if (/^lambda\$(?:null\$)?\d+$/.test(method)) return true;
     // Initialisers run as part of these.
     const isInMethod = this.structure.methodAt({ line })?.kind === 'method';
-    return /^<(?:cl)?init>$/.test(method) && (!isInMethod || /\$\d+$/.test(frame.className));
+    return (
+      /^(?:<(?:cl)?init>$|lambda\$(?:new|static)\$)/.test(method) &&
+      (!isInMethod || /\$\d+$/.test(frame.className))
+    );
   }
 
   /** An accessor, or a bridge method, which is given the line of its class. */

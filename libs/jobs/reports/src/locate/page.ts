@@ -13,11 +13,13 @@ const MAX_TRACE_LINES = 200;
 const STYLE = `
 body { max-width: 110rem } h2 { margin-top: 1rem }
 .panes { display: grid; grid-template-columns: minmax(0, 2fr) minmax(0, 3fr); gap: 2rem; align-items: start }
+.panes > * { overflow: auto }
 .failure { border-left: 4px solid #cf222e; padding: .1rem .8rem; margin: .6rem 0; background: #fff5f5 }
 .failure p { margin: .4rem 0 } .failure summary { font-weight: 400; color: #59636e }
 .failure pre { font-size: 12px; margin: .4rem 0; max-height: 16rem; overflow: auto; tab-size: 2 }
+.source { overflow: visible; min-width: min-content } .source .heat5 { scroll-initial-target: nearest }
 .failure .message { white-space: pre-wrap }
-@media (min-width: 60rem) { .panes > * { max-height: calc(100vh - 9rem); overflow-y: auto } body { margin-block: 1rem } }
+@media (min-width: 60rem) { .panes > * { max-height: calc(100vh - 9rem); } body { margin-block: 1rem } }
 @media (max-width: 60rem) { .panes { grid-template-columns: minmax(0, 1fr) } }`;
 
 const LEGEND = markup`<span class="legend">${SHADES.toReversed().map(
