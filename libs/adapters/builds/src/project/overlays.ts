@@ -152,7 +152,9 @@ export class OverlayCompiler {
     });
     const known = new Set(apiOf(baseline, set, () => true));
     const before = apiOf(baseline, set, (source) => source !== undefined && sources.includes(source));
-    return now.every((each) => known.has(each)) && before.every((each) => now.includes(each));
+    // A class with a version for each release of Java would be hidden by the one in the overlay.
+    const hasVersions = new Set(before).size < before.length;
+    return !hasVersions && now.every((each) => known.has(each)) && before.every((each) => now.includes(each));
   }
 
   private removeUnused(): void {
