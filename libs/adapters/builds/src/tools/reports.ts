@@ -57,8 +57,8 @@ async function readReport(path: string): Promise<{ tests: ReportedTest[]; proble
 
   parser.onerror = (error) => {
     const [cause = ''] = error.message.split('\n');
-    // Writers escape control characters in ways that XML forbids. The parser keeps those as text.
-    if (!cause.includes('entity')) problem ??= `${cause} (line ${parser.line + 1})`;
+    // Writers escape control characters in ways that XML forbids, and a message can be long. Both are read.
+    if (!/entity|Max buffer length/.test(cause)) problem ??= `${cause} (line ${parser.line + 1})`;
     parser.resume();
   };
   parser.onopentag = (tag) => {

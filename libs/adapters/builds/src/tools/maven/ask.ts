@@ -14,10 +14,9 @@ export async function ask(location: BuildLocation, run: ToolRun, wanted: string[
   if (problem) throw new InputError(`Maven cannot describe ${location.root}: ${problem}`);
   const [first] = result.steps;
   if (!first) throw new InputError(`Maven compiles no Java in ${location.root}`);
-  const folders = new Set(result.steps.map(({ folder }) => folder));
-  const modules = [...folders].flatMap((folder) =>
-    moduleOf(result.steps.filter((step) => step.folder === folder)),
-  );
+  const steps = result.steps.map((step) => withOutputsBeforeJars(step, result.steps));
+  const folders = new Set(steps.map(({ folder }) => folder));
+  const modules = [...folders].flatMap((folder) => moduleOf(steps.filter((step) => step.folder === folder)));
   return { ...location, modules, asm: first.asm };
 }
 
@@ -25,6 +24,19 @@ export async function ask(location: BuildLocation, run: ToolRun, wanted: string[
 function missedModules({ exitCode, output, steps, problems }: MavenResult): boolean {
   if (exitCode === 0) return steps.length === 0 && problems.length === 0;
   return output.includes('Could not find the selected project in the reactor');
+}
+
+/** Where modules had to be packaged, Maven names their jars, which an edit leaves stale. */
+function withOutputsBeforeJars(step: Step, all: Step[]): Step {
+  const libraries = step.libraries.flatMap((library) => {
+    const owner = all.find(({ project }) => project === library.id);
+    const output = library.classifier === 'tests' ? owner?.testOutput : owner?.mainOutput;
+    const isOther = Boolean(library.classifier) && library.classifier !== 'tests';
+    return !output || isOther || output === library.path
+      ? [library]
+      : [{ ...library, path: output }, library];
+  });
+  return { ...step, libraries };
 }
 
 function moduleOf(steps: Step[]): Module[] {
@@ -37,7 +49,7 @@ function moduleOf(steps: Step[]): Module[] {
   const main = sourceSetOf(compiling('compile'), tests?.classPath ?? []);
   const test = sourceSetOf(compiling('testCompile'), tests?.classPath ?? []);
   const module = {
-    name: `:${compiler.artifact}`,
+    name: compiler.project.slice(compiler.project.indexOf(':')),
     folder: compiler.folder,
     javaHome: javaHomeOf(compiler),
     main,

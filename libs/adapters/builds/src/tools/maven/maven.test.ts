@@ -85,6 +85,28 @@ describe('maven', () => {
     ]);
   });
 
+  it("keeps the user's extension, and fails the class that ran when time was up", async () => {
+    const location = fixture('junit3');
+    const { root } = location;
+    writeTree(root, { '.mvn/maven.config': '-Dmaven.ext.class.path=own.jar\n' });
+    let args: string[] = [];
+    const output = '[INFO] Running example.YearsTest\n';
+    const hanging = {
+      ...run,
+      run: async (program: string, given: string[], options: { cwd: string }) => {
+        if (program !== 'mvn') return run.run(program, given, options);
+        args = given;
+        return { exitCode: null, output, timedOut: true };
+      },
+    };
+    const empty = { sourceRoots: [], outputs: [], classPath: [], compilerArguments: [] };
+    const module = { name: ':junit3', folder: root, javaHome: '', main: empty, test: empty };
+    expect(await maven.test(location, hanging, { module, tests: [], timeoutMs: 1 })).toMatchObject([
+      { className: 'example.YearsTest', outcome: 'failed', failure: 'The test did not end in time' },
+    ]);
+    expect(args.join(' ')).toContain(`-Dmaven.ext.class.path=own.jar${delimiter}`);
+  });
+
   it('gives javac what it needs to compile one file with Lombok', async () => {
     const location = fixture('lombok-mockito');
     const [{ main, javaHome }] = (await maven.ask(location, run)).modules;

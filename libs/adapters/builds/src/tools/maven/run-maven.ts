@@ -17,6 +17,12 @@ const CHECKS = [
   'apache-rat-plugin|forbiddenapis|dependency-check-maven|license-maven-plugin',
 ].join('|');
 
+/** Plugins of the phase `package` that make nothing for a test, and may send an image somewhere. */
+const PUBLISHERS = 'maven-(source|gpg|site)-plugin|(jib|docker|dockerfile|native)-maven-plugin';
+/** Of the plugins that a pom binds to `package`, only these run. */
+const PACKERS = 'maven-(jar|war|ejb|shade|bundle|assembly)-plugin|(moditect|bnd)-maven-plugin';
+const NEEDS_JARS = /^\[ERROR\].*(module not found: |has not been packaged yet)/m;
+
 const EXTENSIONS = 'maven.ext.class.path';
 
 export interface MavenRequest {
@@ -34,8 +40,19 @@ export interface MavenResult extends Awaited<ReturnType<ToolRun['run']>> {
   problems: string[];
 }
 
-/** Runs Maven once, up to the phase `test`, with our spy inside. */
+/** Runs Maven with our spy inside: once, unless a module needs another's jar, which the phase `test` does not make. */
 export async function runMaven(
+  location: BuildLocation,
+  run: ToolRun,
+  request: MavenRequest,
+): Promise<MavenResult> {
+  const result = await runPhase('test', location, run, request);
+  const needsJars = result.exitCode !== 0 && NEEDS_JARS.test(result.output);
+  return needsJars ? runPhase('package', location, run, request) : result;
+}
+
+async function runPhase(
+  phase: 'test' | 'package',
   location: BuildLocation,
   run: ToolRun,
   request: MavenRequest,
@@ -47,7 +64,11 @@ export async function runMaven(
     );
   }
   const folder = await mkdtemp(join(run.scratch, 'maven-'));
-  await writeFile(join(folder, 'request.properties'), propertiesText({ checks: CHECKS, ...request.spy }));
+  const dropped = phase === 'test' ? CHECKS : `${CHECKS}|${PUBLISHERS}`;
+  await writeFile(
+    join(folder, 'request.properties'),
+    propertiesText({ dropped, packers: PACKERS, ...request.spy }),
+  );
   const extensions = [...(await usersExtensions(root)), await spyExtension(run)];
   const selected = request.modules.map((module) => relative(root, module) || '.');
   const args = [
@@ -56,7 +77,7 @@ export async function runMaven(
     `-Dfaultline.spy=${folder}`,
     ...(selected.length > 0 ? ['-pl', selected.join(','), '-am'] : []),
     ...(request.options ?? []),
-    'test',
+    phase,
   ];
   // A short run gains nothing from the optimising compiler. The user's options come later, and win.
   const env = { MAVEN_OPTS: `-XX:TieredStopAtLevel=1 ${process.env.MAVEN_OPTS ?? ''}` };

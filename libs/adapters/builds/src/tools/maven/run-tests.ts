@@ -17,6 +17,7 @@ export async function runTests(
   const reports = await mkdtemp(join(run.scratch, 'reports-'));
   const spy = {
     module: module.folder,
+    tests: selectionOf(tests),
     argLine: joinArguments(jvmArguments),
     'surefire.reportsDirectory': reports,
     'surefire.disableXmlReport': 'false',
@@ -26,7 +27,6 @@ export async function runTests(
     'surefire.failIfNoTests': 'false',
     'surefire.failIfNoSpecifiedTests': 'false',
     'surefire.testFailureIgnore': 'true',
-    ...(tests.length > 0 && { 'surefire.test': selectionOf(tests) }),
   };
   const result = await runMaven(location, run, { modules: [module.folder], spy, timeoutMs });
   const [problem] = result.problems;
@@ -43,7 +43,13 @@ export async function runTests(
     if (result.timedOut) throw new InputError(`Maven ran no test of ${module.folder} within ${timeoutMs} ms`);
     if (result.exitCode !== 0 || hasDied) throw failureOf(location.root, result.output);
   }
-  return [...reported, ...unfinished];
+  return [...reported.filter((test) => isWanted(test, tests)), ...unfinished];
+}
+
+/** An old Surefire, and JUnit 3, run whole classes. */
+function isWanted({ className, method }: ReportedTest, tests: TestName[]): boolean {
+  const named = tests.filter((test) => test.className === className);
+  return !method || named.length === 0 || named.some((test) => !test.method || test.method === method);
 }
 
 /** `a.CartTest#adds+adds[*]`: the second form is how JUnit 4 names the runs of a parameterised test. */

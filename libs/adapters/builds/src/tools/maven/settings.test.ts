@@ -17,7 +17,7 @@ function step(values: Values, ids: string[] = ['junit:junit']) {
   return {
     ...{
       id: 'default',
-      artifact: 'a',
+      project: 'g:a',
       folder: '/a',
       asm: '',
       javaHome: '/jdk',

@@ -18,7 +18,8 @@ export interface Library {
 
 interface CommonStep {
   id: string;
-  artifact: string;
+  /** `group:artifact`. */
+  project: string;
   folder: string;
   asm: string;
   javaHome: string;

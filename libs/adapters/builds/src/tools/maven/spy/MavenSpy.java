@@ -43,7 +43,7 @@ public final class MavenSpy implements EventSpy {
     MavenObject event = new MavenObject(value);
     try {
       String type = event.text("getType");
-      if (type.equals("SessionStarted")) dropChecks(event.call("getSession"));
+      if (type.equals("SessionStarted")) dropPlugins(event.call("getSession"));
       if (type.equals("MojoStarted")) beforeStep(event);
     } catch (Exception error) {
       // Maven would only log it, and go on.
@@ -56,11 +56,16 @@ public final class MavenSpy implements EventSpy {
   public void close() {}
 
   /** A plugin that is told to skip is still fetched and loaded, and a pom can overrule the telling. */
-  private void dropChecks(MavenObject session) throws Exception {
+  private void dropPlugins(MavenObject session) throws Exception {
     for (MavenObject project : session.list("getProjects")) {
       for (MavenObject plugin : project.list("getBuildPlugins")) {
-        if (!plugin.text("getArtifactId").matches(request.getProperty("checks"))) continue;
-        plugin.call("setExecutions", new ArrayList<>());
+        String name = plugin.text("getArtifactId");
+        if (name.matches(request.getProperty("packers"))) continue;
+        List<Object> kept = new ArrayList<>();
+        for (MavenObject execution : plugin.list("getExecutions")) {
+          if (!"package".equals(execution.text("getPhase"))) kept.add(execution.value);
+        }
+        plugin.call("setExecutions", name.matches(request.getProperty("dropped")) ? new ArrayList<>() : kept);
       }
     }
   }
@@ -87,6 +92,10 @@ public final class MavenSpy implements EventSpy {
     for (String name : request.stringPropertyNames()) {
       if (name.startsWith("surefire.")) step.set(name.substring("surefire.".length()), request.getProperty(name));
     }
+    // Before 2.19, Surefire cannot select the methods of several classes, or of a parameterised one.
+    boolean isOld = step.execution.text("getVersion").matches("2\\.(\\d|1[0-8])(\\D.*)?");
+    String tests = request.getProperty("tests");
+    if (!tests.isEmpty()) step.set("test", isOld ? tests.replaceAll("#[^,]*", "") : tests);
     String added = request.getProperty("argLine");
     step.set("argLine", step.argLine() + " " + added);
     if (added.isEmpty()) return;
@@ -100,7 +109,7 @@ public final class MavenSpy implements EventSpy {
     Map<String, Object> facts = new LinkedHashMap<>();
     facts.put("goal", goal);
     facts.put("id", step.execution.text("getExecutionId"));
-    facts.put("artifact", step.project.text("getArtifactId"));
+    facts.put("project", MavenLibraries.idOf(step.project));
     facts.put("folder", step.project.text("getBasedir"));
     facts.put("asm", asm);
     facts.put("javaHome", javaHome(step));
