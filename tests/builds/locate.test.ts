@@ -1,0 +1,68 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { needGradle, needJdkOf, needMaven } from '@faultline/testing';
+import { describe, expect, it } from 'vitest';
+import { FIXTURES, layOutFixture, useToolchain } from '../support/build-fixtures';
+import { createCli } from '../support/cli';
+
+const cli = createCli({ MAVEN_OPTS: '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC' });
+
+/** Every file but those that the build tools write. */
+function sourcesOf(folder) {
+  const paths = readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name).slice(folder.length + 1))
+    .filter((path) => !/(^|\/)(target|build|\.gradle)\//.test(path));
+  return new Map(paths.map((path) => [path, readFileSync(join(folder, path), 'utf8')]));
+}
+
+async function expectLocated(folder, env = {}) {
+  const sources = sourcesOf(folder);
+  const faulty = [...sources].flatMap(([path, text]) =>
+    text.split('\n').flatMap((line, index) => (line.includes('// faulty') ? [`${path}:${index + 1}`] : [])),
+  );
+  expect(faulty).toHaveLength(1);
+  const { findings } = await cli.json(['locate'], { cwd: folder, env });
+  expect(findings.slice(0, 3).map(({ path, line }) => `${path}:${line}`)).toContain(faulty[0]);
+  expect(sourcesOf(folder)).toEqual(sources);
+}
+
+// The two tools run side by side. Each takes one project at a time, since those share their downloads.
+describe.concurrent('locate', () => {
+  describe('with Maven', () => {
+    describe.sequential('on the default JDK', () => {
+      needMaven();
+      it.each(FIXTURES)('finds the fault in %s', (name) => expectLocated(layOutFixture(name, 'maven')));
+    });
+
+    describe.sequential.each([
+      [8, 'junit5'],
+      [25, 'lombok-mockito'],
+    ])('on JDK %i', (version, name) => {
+      needMaven();
+      const home = needJdkOf(version);
+      it(`finds the fault in ${name}`, () =>
+        expectLocated(layOutFixture(name, 'maven'), { JAVA_HOME: home }));
+    });
+  });
+
+  describe('with Gradle', () => {
+    describe.sequential('on the default JDK', () => {
+      needGradle();
+      it.each(FIXTURES)('finds the fault in %s', (name) => expectLocated(layOutFixture(name, 'gradle')));
+    });
+
+    describe.sequential.each([
+      [8, 'junit4'],
+      [25, 'junit5'],
+    ])('with a toolchain of JDK %i', (version, name) => {
+      needGradle();
+      const home = needJdkOf(version);
+      it(`finds the fault in ${name}`, () => {
+        const folder = layOutFixture(name, 'gradle');
+        useToolchain(folder, version, home);
+        return expectLocated(folder);
+      });
+    });
+  });
+});
