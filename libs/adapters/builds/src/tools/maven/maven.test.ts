@@ -4,6 +4,7 @@ import { basename, delimiter, join } from 'node:path';
 import { installedPath } from '@faultline/installation';
 import { needMaven, temporaryFolder, writeTree } from '@faultline/testing';
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
+import type { TestSettings } from '../build-model';
 import { openToolRun, type WatchedRun } from '../tool-run';
 import { maven } from './maven';
 
@@ -44,7 +45,7 @@ describe('maven', () => {
       environment: { SHOP_REGION: 'north' },
       workingFolder: join(root, 'work'),
     });
-    const { jvmArguments, classPath, reportsFolder } = module.tests!;
+    const { jvmArguments, classPath, reportsFolder } = module.tests as TestSettings;
     expect(existsSync(reportsFolder)).toBe(false);
     expect(jvmArguments.slice(0, 3)).toEqual(['-ea', '-Xss2m', '-Dshop.name=Corner Shop']);
     expect(jvmArguments).toEqual(expect.arrayContaining(['-Dshop.currency=EUR', '-Dshop.floor=2']));
