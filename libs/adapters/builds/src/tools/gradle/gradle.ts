@@ -32,7 +32,7 @@ async function start(
   task: string,
   request: object,
   timeoutMs?: number,
-) {
+): Promise<Awaited<ReturnType<ToolRun['run']>> & { folder: string }> {
   const folder = await mkdtemp(join(run.scratch, 'gradle-'));
   const file = join(folder, 'request.json');
   await writeFile(file, JSON.stringify(request));
