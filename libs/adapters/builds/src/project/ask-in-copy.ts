@@ -4,6 +4,7 @@ import { InputError } from '@faultline/errors';
 import { WITHOUT_LOCATION } from '@faultline/git';
 import { ProjectCopy } from '../copies/project-copy';
 import type { Build, BuildLocation, BuildTool, ToolRun } from '../tools/build-model';
+import type { WatchedRun } from '../tools/tool-run';
 
 export interface CopyPlan {
   /** The folder to copy, which must hold the build. */
@@ -18,7 +19,7 @@ export async function askInCopy(
     location,
     run,
     wanted,
-  }: { tool: BuildTool; location: BuildLocation; run: ToolRun; wanted?: string[] },
+  }: { tool: BuildTool; location: BuildLocation; run: WatchedRun; wanted?: string[] },
   { root, timeoutMs }: CopyPlan,
   signal?: AbortSignal,
 ): Promise<Build> {
@@ -35,7 +36,7 @@ export async function askInCopy(
     const environment = { ...Object.fromEntries(inherited), ...WITHOUT_LOCATION, PWD: cwd, ...env };
     const result = await run.run(program, args, {
       cwd,
-      env: environment as Record<string, string>,
+      env: environment,
       timeoutMs,
     });
     if (result.timedOut) throw new InputError(`it took over ${timeoutMs / 1000} s`);

@@ -9,6 +9,12 @@ import type { ToolRun } from './build-model';
 const KEPT_OUTPUT_CHARACTERS = 4_000_000;
 
 export interface WatchedRun extends ToolRun {
+  /** A variable that is undefined in `env` is unset. */
+  run(
+    program: string,
+    args: string[],
+    options: { cwd: string; env?: NodeJS.ProcessEnv; timeoutMs?: number },
+  ): ReturnType<ToolRun['run']>;
   /** The user's, with a mark. On Linux, a process that is spawned with it ends with the run, as do its children. */
   environment: NodeJS.ProcessEnv;
   /** Ends every process and removes `scratch`. Programs that are under way reject. */
@@ -57,7 +63,7 @@ export async function openToolRun({
   if (signal?.aborted) await close();
   signal?.throwIfAborted();
 
-  const run: ToolRun['run'] = async (program, args, { cwd, env: added, timeoutMs }) => {
+  const run: WatchedRun['run'] = async (program, args, { cwd, env: added, timeoutMs }) => {
     const env = { ...environment, PWD: resolve(cwd), ...added };
     const { exitCode, output, verdict } = await watchdog
       .run({
