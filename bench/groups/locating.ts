@@ -49,9 +49,12 @@ class Checkout {
       'dependency:build-classpath',
       `-Dmdep.outputFile=${classPath}`,
     ]);
+    // Left to itself, it finds only one of ASM's jars.
+    const forCoverage = readdirSync(dirname(jars)).filter((name) => /^(asm|org\.jacoco)/.test(name));
     await this.run('java', [
       ...['-cp', jars, 'fr.spoonlabs.flacoco.cli.FlacocoMain', '--projectpath', this.folder],
       ...['--classpath', readFileSync(classPath, 'utf8'), '--format', 'CSV', '--output', ranking],
+      `--jacocoClasspath=${forCoverage.map((name) => join(dirname(jars), name)).join(':')}`,
       ...this.otherTests().map((name) => `--ignoredTests=${name}`),
     ]);
     if (readFileSync(ranking, 'utf8').trim() === '') throw new Error('flacoco ranked no line');

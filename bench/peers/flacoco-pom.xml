@@ -6,6 +6,10 @@
   <version>1</version>
   <packaging>pom</packaging>
   <dependencies>
-    <dependency><groupId>com.github.spoonlabs</groupId><artifactId>flacoco</artifactId><version>1.0.6</version></dependency>
+    <dependency>
+      <groupId>com.github.spoonlabs</groupId><artifactId>flacoco</artifactId><version>1.0.6</version>
+      <!-- This old ASM would hide the one that JaCoCo needs. -->
+      <exclusions><exclusion><groupId>asm</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
   </dependencies>
 </project>
