@@ -1,18 +1,20 @@
-import { parseTestNames, Project } from '@faultline/builds';
+import { parseTestNames, Project, testNameOf } from '@faultline/builds';
 import { recentChanges, type RecentChanges } from './changes/recent-changes';
 import { factsOf, type Observations } from './ranking/facts';
 import { type RankedLine, rankLines } from './ranking/rank';
 import { Sources } from './ranking/source-file';
-import { findSuspects, type Suspect } from './ranking/suspects';
+import { findSuspects } from './ranking/suspects';
 import { readWeights } from './ranking/weights';
 import type { LocateContext, LocateRequest } from './request';
 import { type Failures, findFailures } from './tests/find-failures';
 import { runNeighbours } from './tests/neighbours';
-import { RedBuild } from './tests/red-build';
+import { type ModuleRun, RedBuild } from './tests/red-build';
 import { switchConditions } from './tests/switching';
 
 /** All that locating found out, with the project still open. */
 export interface Investigation extends Failures {
+  /** With those that the ranking leaves out. */
+  failed: ModuleRun[];
   red: RedBuild;
   sources: Sources;
   changes: RecentChanges;
@@ -25,14 +27,14 @@ const DEFAULT_TIMEOUT_SECONDS = 30;
 /** When so few changed lines ran, they are the answer, and more evidence is not worth the wait. */
 const FEW_CHANGED_LINES = 3;
 
-async function scoresOf(suspects: Suspect[], { analyse }: LocateContext): Promise<Observations['scores']> {
-  const results = await analyse([...new Set(suspects.map(({ file }) => file.path))]);
-  return new Map(
-    [...results].map(([path, result]) => {
-      const lines = 'analysis' in result ? result.analysis.functions.flatMap((fn) => fn.lines) : [];
-      return [path, new Map(lines.map(({ line, score }) => [line, score]))];
-    }),
+/** Beside ordinary failures, a test that ran out of time may only be slow, and its lines would drown theirs. */
+function withoutSlowTests(red: RedBuild, failing: ModuleRun[]): ModuleRun[] {
+  const slow = failing.filter(({ ending }) => ending === 'hung');
+  if (slow.length === 0 || slow.length === failing.length) return failing;
+  red.warnings.add(
+    `the ranking leaves out ${slow.map(testNameOf).join(', ')}, which did not end in ${red.timeoutMs / 1000} s. Locate it alone with --test, or raise --timeout`,
   );
+  return failing.filter((test) => !slow.includes(test));
 }
 
 async function rank(
@@ -42,16 +44,16 @@ async function rank(
   weights: number[],
 ): Promise<Investigation> {
   const { sites, context } = red;
-  const { failing } = failures;
+  const failing = withoutSlowTests(red, failures.failing);
   const warn = (message: string): void => void red.warnings.add(message);
   const sources = new Sources(red.build, failing[0].module, warn);
   context.onProgress?.({ stage: 'ranking', done: 0 });
   const suspects = await findSuspects(failing, sites, sources, changes, warn);
-  const seen: Observations = {
+  const seen: Observations & { passing: ModuleRun[] } = {
     sites,
-    ...failures,
+    failing,
+    passing: failures.passing,
     switched: { effects: new Map(), onceOnly: new Set() },
-    scores: new Map(),
   };
   const ranked = async (): Promise<RankedLine[]> =>
     rankLines(await factsOf(suspects, seen, sources), weights);
@@ -67,20 +69,21 @@ async function rank(
     const files = [...new Set(first.map(({ file }) => file.name))];
     seen.passing = [...failures.passing, ...(await runNeighbours(red, failures, files))];
   }
-  [seen.scores] = await Promise.all([scoresOf(suspects, context), gatherMore()]);
+  await gatherMore();
   if (suspects.length === 0)
     warn(
       'the failing tests ran no line of the main code, so the fault may be in a test, a resource or the build',
     );
   return {
     ...failures,
-    passing: seen.passing as Failures['passing'],
+    failed: failures.failing,
+    failing,
+    passing: seen.passing,
     red,
     sources,
     changes,
     lines: await ranked(),
-    seen,
-  } as Investigation;
+  };
 }
 
 /** Builds the project around `folder`, runs its tests and ranks its lines. Everything ends when `use` does. */

@@ -21,7 +21,15 @@ function failedTestOf(test: TestRun): FailedTest {
   };
 }
 
-export function reportOf({ red, lines, failing, passing, flaky, isUnderBuild }: Investigation): LocateReport {
+export function reportOf({
+  red,
+  lines,
+  failed,
+  failing,
+  passing,
+  flaky,
+  isUnderBuild,
+}: Investigation): LocateReport {
   const here = destinationOf(process.cwd());
   const shown = (path: string): string => relative(here, path).split(sep).join('/');
   const total = { failing: failing.length, passing: passing.length };
@@ -54,7 +62,7 @@ export function reportOf({ red, lines, failing, passing, flaky, isUnderBuild }: 
   return {
     findings: [...located.values()],
     functions,
-    failed: failing.map(failedTestOf),
+    failed: failed.map(failedTestOf),
     flaky,
     warnings: [...red.warnings],
     summary: {

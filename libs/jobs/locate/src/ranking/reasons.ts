@@ -56,7 +56,6 @@ export function reasonsOf(facts: Facts, total: Counts): string[] {
         ? 'the last line of main code that ran'
         : `only ${count(linesAfter, 'other line')} of main code ran after it`),
     isInClassUnderTest && 'in the class under test',
-    words.line.length > 0 &&
-      `shares ${words.line.map((word) => `"${word}"`).join(' and ')} with the test's name`,
+    words.length > 0 && `shares ${words.map((word) => `"${word}"`).join(' and ')} with the test's name`,
   ].filter((reason) => typeof reason === 'string');
 }
