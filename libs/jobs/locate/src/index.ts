@@ -3,3 +3,8 @@ export { investigate, type Investigation } from './investigation';
 export { locateFault, reportOf } from './locate';
 export { locateTrace } from './trace/locate-trace';
 export { type LocateRefit, refitLocate } from './refit/refit';
+export type { Hunk } from './changes/recent-changes';
+export type { RankedLine } from './ranking/rank';
+export type { SourceFile } from './ranking/source-file';
+export { type Effect, effectOn } from './tests/effect';
+export { type ModuleRun, type RedBuild, selectionOf } from './tests/red-build';

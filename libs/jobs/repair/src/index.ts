@@ -8,3 +8,4 @@ export { type SuspectLine, suspectLinesOf, type Suspects } from './search/suspec
 export { learnRanker, type LearningSummary } from './learning/learn-ranker';
 export { packRanker } from './ranking/ranker-file';
 export { MAX_SUGGESTIONS, Suggester } from './suggester';
+export type { FixContext, FixProgress, FixRequest } from './fix/request';

@@ -54,3 +54,4 @@ export type {
 export { locateJson, locateSarif, locateText } from './locate/formats';
 export { locateResultOf, type LocateListing } from './locate/listing';
 export { locateHtml } from './locate/page';
+export type { FixReport, FoundFix, SearchSummary } from './fix/fix-report';

@@ -57,7 +57,10 @@ export async function freshReportsOf(
     const wasCopied = reports.changedMs - reports.modifiedMs > MOVED_MS;
     all.push(await readReports(folder, wasCopied ? modifiedMs : Math.max(modifiedMs, changedMs), onBroken));
   }
-  const tests = all.flat();
+  // A report outlives its test.
+  const tests = all
+    .flat()
+    .filter(({ className, outcome }) => outcome !== 'failed' || survey.sourcesOf(className).length > 0);
   if (tests.length === 0) return undefined;
   const failed = tests.filter(({ outcome }) => outcome === 'failed').map((test) => runnable(test, survey));
   return { failed: distinctTests(failed), all: tests };

@@ -93,7 +93,7 @@ export async function factsOf(suspects: Suspect[], seen: Observations, sources: 
       .map((each) => ({ tests: each, ochiai: spectrum.ochiai(each) }))
       .sort((a, b) => b.ochiai - a.ochiai);
     const effects = suspect.outcomes.flatMap((id) => switched.effects.get(sites.at(id).jump ?? '') ?? []);
-    const words = sharedBy(lineWords[index], nameWords);
+    const stems = sharedBy(lineWords[index], nameWords);
     return {
       suspect,
       tests: counts,
@@ -104,8 +104,8 @@ export async function factsOf(suspects: Suspect[], seen: Observations, sources: 
       traceDepth: depths[index] < Infinity ? depths[index] : undefined,
       linesAfter: linesAfter[index],
       callsSinceFirst: callsSinceFirst[index],
-      words,
-      wordWeight: vocabulary.overlap(words),
+      words: stems.map((stem) => nameWords.get(stem) ?? stem),
+      wordWeight: vocabulary.overlap(stems),
       effect: effects.length > 0 ? bestOf(effects) : undefined,
     };
   });

@@ -29,7 +29,7 @@ export interface Wanted {
 
 /** Failures that tell more of how the JVM was set up than of the code. */
 const OF_SET_UP =
-  /NoClassDefFoundError|ClassNotFoundException|IllegalAccess|InaccessibleObject|ServiceConfigurationError|NoSuch(Method|Field)Error|UnsatisfiedLinkError|LinkageError|VerifyError/;
+  /NoClassDefFoundError|ClassNotFoundException|IllegalAccess|InaccessibleObject|ServiceConfigurationError|NoSuch(Method|Field)Error|UnsatisfiedLinkError|LinkageError|VerifyError|StackOverflowError/;
 
 const classesOf = (tests: TestName[]): TestName[] =>
   [...new Set(tests.map(({ className }) => className))].map((className) => ({ className }));
