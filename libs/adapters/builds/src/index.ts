@@ -5,6 +5,7 @@ export { projectRootOf } from './copies/project-root';
 export type { CompiledFile } from './javac/compiled-file';
 export { JavaCompiler } from './javac/java-compiler';
 export type { LineEdit } from './javac/line-edit';
+export { type Alternative, type AlternativeKind, JavaNames } from './javac/names/java-names';
 export type { Build, Module, ReportedTest, TestName, TestSettings } from './tools/build-model';
 export { openToolRun, type WatchedRun } from './tools/tool-run';
 export { rememberedBuild } from './project/memory';
