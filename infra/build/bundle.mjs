@@ -7,6 +7,7 @@ const TEST_RUNNER = [
   ...['probe/Agent', 'probe/Probe', 'probe/Recorder'],
   ...['instrument/Instrumenter', 'instrument/LineProbes', 'instrument/TestMarks'],
   ...[
+    'instrument/OtherTests',
     'runner/JUnit3',
     'runner/JUnit4',
     'runner/JUnitPlatform',
@@ -41,6 +42,8 @@ export const ENTRY_POINTS = {
   TypedFile: 'libs/adapters/builds/src/javac/names/TypedFile.java',
   NameScope: 'libs/adapters/builds/src/javac/names/NameScope.java',
   Alternatives: 'libs/adapters/builds/src/javac/names/Alternatives.java',
+  CompileServer: 'libs/adapters/builds/src/tries/CompileServer.java',
+  MemoryFiles: 'libs/adapters/builds/src/tries/MemoryFiles.java',
   MavenSpy: 'libs/adapters/builds/src/tools/maven/spy/MavenSpy.java',
   MavenStep: 'libs/adapters/builds/src/tools/maven/spy/MavenStep.java',
   MavenLibraries: 'libs/adapters/builds/src/tools/maven/spy/MavenLibraries.java',

@@ -20,3 +20,6 @@ export { type JvmContext, TestJvm, type TestRequest } from './jvm/test-jvm';
 export { coverageUnderBuild } from './jvm/under-build';
 export { classPathOfFile } from './project/file-class-path';
 export { findBuild } from './project/find-build';
+export { type Compiled, mainSourceOf, PatchCompiler } from './tries/patch-compiler';
+export type { PatchedBuild } from './tries/patched-build';
+export type { Classes, JavacError, Outline, OutlinedMethod } from './tries/warm-javac';

@@ -7,4 +7,6 @@ export type { Hunk } from './changes/recent-changes';
 export type { RankedLine } from './ranking/rank';
 export type { SourceFile } from './ranking/source-file';
 export { type Effect, effectOn } from './tests/effect';
-export { type ModuleRun, type RedBuild, selectionOf } from './tests/red-build';
+export { runTestsOf } from './tests/neighbours';
+export { isSameInvocation, typeOf } from './tests/second-runs';
+export { isTested, type ModuleRun, type RedBuild, selectionOf } from './tests/red-build';

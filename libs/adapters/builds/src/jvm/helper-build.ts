@@ -37,6 +37,46 @@ function sourcesFor(framework: TestFramework): string[] {
     .map((name) => join(folder, name));
 }
 
+async function runTool(
+  name: string,
+  args: string[],
+  cwd: string,
+  javaHome: string,
+  run: ToolRun,
+): Promise<void> {
+  const program = join(javaHome, 'bin', name);
+  const { exitCode, output } = await run.run(program, ['-J-XX:TieredStopAtLevel=1', ...args], { cwd });
+  if (exitCode !== 0)
+    throw new Failure('unavailable', `cannot build the test runner with ${javaHome}${excerptOf(output)}`);
+}
+
+export function compileHelper(folder: string, args: string[], javaHome: string, run: ToolRun): Promise<void> {
+  const options = ['-source', '8', '-target', '8', '-nowarn', '-proc:none', '-encoding', 'UTF-8', '-d', '.'];
+  return runTool('javac', [...options, ...args], folder, javaHome, run);
+}
+
+/** A folder in the cache, which `fill` fills once for each `key`. */
+export async function keptFolder(
+  run: ToolRun,
+  name: string,
+  key: unknown,
+  fill: (draft: string) => Promise<void>,
+): Promise<string> {
+  const folder = join(run.cacheFolder, `${name}-${sha256(Buffer.from(JSON.stringify(key))).slice(0, 24)}`);
+  if (existsSync(folder)) return folder;
+  const draft = mkdtempSync(`${folder}.`);
+  try {
+    await fill(draft);
+    renameSync(draft, folder);
+  } catch (error) {
+    // Another run may have been quicker.
+    if (!existsSync(folder)) throw error;
+  } finally {
+    rmSync(draft, { recursive: true, force: true });
+  }
+  return folder;
+}
+
 async function compileInto(
   folder: string,
   sources: string[],
@@ -44,20 +84,10 @@ async function compileInto(
   javaHome: string,
   run: ToolRun,
 ): Promise<void> {
-  async function tool(name: string, args: string[]): Promise<void> {
-    const { exitCode, output } = await run.run(
-      join(javaHome, 'bin', name),
-      ['-J-XX:TieredStopAtLevel=1', ...args],
-      { cwd: folder },
-    );
-    if (exitCode !== 0)
-      throw new Failure('unavailable', `cannot build the test runner with ${javaHome}${excerptOf(output)}`);
-  }
   writeFileSync(join(folder, 'manifest'), 'Premain-Class: faultline.probe.Agent\n');
-  const options = ['-source', '8', '-target', '8', '-nowarn', '-proc:none', '-encoding', 'UTF-8'];
   await Promise.all([
-    tool('javac', [...options, '-cp', libraries.join(delimiter), '-d', '.', ...sources]),
-    tool('jar', ['cfm', 'agent.jar', 'manifest', 'manifest']),
+    compileHelper(folder, ['-cp', libraries.join(delimiter), ...sources], javaHome, run),
+    runTool('jar', ['cfm', 'agent.jar', 'manifest', 'manifest'], folder, javaHome, run),
   ]);
   for (const name of PACKAGES) {
     mkdirSync(join(folder, name, 'faultline'), { recursive: true });
@@ -73,19 +103,9 @@ export async function helperFor(build: Build, module: TestedModule, run: ToolRun
   );
   const libraries = [build.asm, ...frameworkJars];
   const key = [module.javaHome, libraries, sources.map((path) => readFileSync(path, 'utf8'))];
-  const folder = join(run.cacheFolder, `runner-${sha256(Buffer.from(JSON.stringify(key))).slice(0, 24)}`);
-  if (!existsSync(folder)) {
-    const draft = mkdtempSync(`${folder}.`);
-    try {
-      await compileInto(draft, sources, [...libraries, ...module.tests.classPath], module.javaHome, run);
-      renameSync(draft, folder);
-    } catch (error) {
-      // Another run may have been quicker.
-      if (!existsSync(folder)) throw error;
-    } finally {
-      rmSync(draft, { recursive: true, force: true });
-    }
-  }
+  const folder = await keptFolder(run, 'runner', key, (draft) =>
+    compileInto(draft, sources, [...libraries, ...module.tests.classPath], module.javaHome, run),
+  );
   const [probe, instrument, runner] = PACKAGES.map((name) => join(folder, name));
   return { probe, instrument, runner, agentJar: join(folder, 'agent.jar') };
 }

@@ -6,6 +6,8 @@ export interface Site {
   isTest: boolean;
   /** Names the jump, for a site that is an outcome. */
   jump?: string;
+  /** For such a site: 1 if the jump is taken, else 0. */
+  outcome?: number;
 }
 
 const NAME = /^((main|test):(.*?):(\d+)(:\d+)?)(?::([01]))?$/;
@@ -20,7 +22,14 @@ export class Sites {
     if (known !== undefined) return known;
     const [, jump, kind, file, line, , outcome] = NAME.exec(name) ?? [];
     this.ids.set(name, this.all.length);
-    return this.all.push({ file, line: Number(line), isTest: kind === 'test', ...(outcome && { jump }) }) - 1;
+    return (
+      this.all.push({
+        file,
+        line: Number(line),
+        isTest: kind === 'test',
+        ...(outcome && { jump, outcome: Number(outcome) }),
+      }) - 1
+    );
   }
 
   at(id: number): Site {

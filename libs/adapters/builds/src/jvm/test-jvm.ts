@@ -16,6 +16,10 @@ export interface TestRequest {
   newLoader?: boolean;
   /** Compiled classes, by name, to load in place of the project's. They need a new loader. */
   classes?: Map<string, Uint8Array>;
+  /** Which copy of a method runs, in classes that hold several. */
+  variant?: number;
+  /** Whether to load the class of the one test that is named without its other tests, which is quicker. It needs a new loader. */
+  isAlone?: boolean;
   /** Whether to tell which sites each test ran. */
   withSites?: boolean;
   /** For each test. One that takes longer fails, and the JVM is replaced. */
@@ -26,6 +30,10 @@ export interface TestRequest {
   flip?: { jump: string; from: number; to: number };
   /** Whether to give up the remaining tests when one ends the JVM. */
   stopsAtEnding?: boolean;
+  /** Whether the first failure is the last result. */
+  stopsAtFailure?: boolean;
+  /** Gives up the remaining tests, with the JVM. */
+  until?: AbortSignal;
   /** For all tests. Those that have not ended by then are given up, with the JVM. */
   maxMs?: number;
   onTest?: (test: TestRun) => void;
@@ -46,6 +54,8 @@ interface Running {
   process: JvmProcess;
   reader: EventReader;
   loaders: number;
+  /** Those that it was last sent, and still has. */
+  classes?: TestRequest['classes'];
 }
 
 /** Runs one module's tests with coverage, one request at a time. When a test ends the JVM, another takes over. */
@@ -56,6 +66,8 @@ export class TestJvm {
   private constructor(
     private readonly plan: JvmPlan,
     private readonly context: JvmContext,
+    /** The folder of the class that `variant` is read from. */
+    readonly probeFolder: string,
   ) {}
 
   static async open(module: TestedModule, context: JvmContext): Promise<TestJvm> {
@@ -68,6 +80,9 @@ export class TestJvm {
       arguments: [
         ...agentArguments(build, module, helper, run.scratch),
         '-XX:-OmitStackTraceInFastThrow',
+        // Each new class loader would verify the same classes again.
+        '-XX:+UnlockDiagnosticVMOptions',
+        '-XX:-BytecodeVerificationRemote',
         ...jvmArguments,
       ],
       classPath: [...classPath, helper.runner],
@@ -75,7 +90,7 @@ export class TestJvm {
       cwd: workingFolder,
       environment: { ...run.environment, ...environment },
     };
-    return new TestJvm(plan, context);
+    return new TestJvm(plan, context, helper.probe);
   }
 
   async run(request: TestRequest): Promise<TestRun[]> {
@@ -83,7 +98,7 @@ export class TestJvm {
     let { tests } = request;
     while (tests.length > 0) {
       const last = await this.runUntilEnd({ ...request, tests }, results);
-      if (!last || request.stopsAtEnding || request.id !== undefined) break;
+      if (!last || request.stopsAtEnding || request.stopsAtFailure || request.id !== undefined) break;
       // Classes run in order, so those before the last one's are done.
       const isOfLast = ({ className }: TestName): boolean => `${last.className}$`.startsWith(`${className}$`);
       const from = tests.findIndex(isOfLast);
@@ -105,16 +120,21 @@ export class TestJvm {
   /** Adds to `results`. Resolves to the test that ended the JVM, if one did. */
   private async runUntilEnd(request: TestRequest, results: TestRun[]): Promise<TestRun | undefined> {
     const { tests, id, classes, withSites, timeoutMs, maxSteps, flip, onTest } = request;
-    const newLoader = request.newLoader || classes !== undefined;
+    const { variant, isAlone, stopsAtFailure, until } = request;
+    const newLoader = request.newLoader || isAlone || classes !== undefined;
     if (newLoader && this.running && ++this.running.loaders > LOADERS_PER_JVM) await this.stop();
     const running = (this.running ??= await this.start());
+    if (until?.aborted) return undefined;
+    const hasClasses = classes !== undefined && classes === running.classes;
+    running.classes = classes ?? running.classes;
     running.process.send(
       encodeFields({
         test: tests.map(testNameOf),
         skip: results.map(testNameOf),
-        class: [...(classes ?? [])].map(
+        class: [...((!hasClasses && classes) || [])].map(
           ([name, bytes]) => `${name} ${Buffer.from(bytes).toString('base64')}`,
         ),
+        ...{ isPatched: classes !== undefined, hasClasses, variant, isAlone, stopsAtFailure },
         timeoutMs: Math.ceil(timeoutMs),
         maxSteps: maxSteps && Math.ceil(maxSteps),
         ...{ id, newLoader, withSites, flip: flip?.jump, from: flip?.from, to: flip?.to },
@@ -122,11 +142,17 @@ export class TestJvm {
     );
     const before = results.length;
     const add = (test: TestRun): void => {
+      if (stopsAtFailure && results.at(-1)?.outcome === 'failed') return;
       results.push(test);
       onTest?.(test);
     };
-    const timer = request.maxMs === undefined ? undefined : setTimeout(() => void this.stop(), request.maxMs);
-    const isDone = await this.readUntilDone(running, add).finally(() => clearTimeout(timer));
+    const giveUp = (): void => void this.stop();
+    const timer = request.maxMs === undefined ? undefined : setTimeout(giveUp, request.maxMs);
+    until?.addEventListener('abort', giveUp);
+    const isDone = await this.readUntilDone(running, add).finally(() => {
+      clearTimeout(timer);
+      until?.removeEventListener('abort', giveUp);
+    });
     if (isDone || this.running !== running) return undefined;
     const last = results.slice(before).at(-1);
     await this.stop();

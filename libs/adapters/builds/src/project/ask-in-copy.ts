@@ -1,8 +1,7 @@
-import { sep } from 'node:path';
 import { destinationOf, isWithin } from '@faultline/disk';
 import { InputError } from '@faultline/errors';
-import { WITHOUT_LOCATION } from '@faultline/git';
 import { ProjectCopy } from '../copies/project-copy';
+import { locationIn, runIn } from '../copies/run-in-copy';
 import type { Build, BuildLocation, BuildTool, ToolRun } from '../tools/build-model';
 import type { WatchedRun } from '../tools/tool-run';
 
@@ -29,22 +28,14 @@ export async function askInCopy(
   // The check's own copy warns of what is left out.
   const copy = await ProjectCopy.plan(root, run.scratch, () => undefined, signal);
   await copy.restore(signal);
-  const inherited = Object.entries(process.env).map(
-    ([name, value = '']) => [name, copy.relocate(value)] as const,
-  );
-  const runInCopy: ToolRun['run'] = async (program, args, { cwd, env }) => {
-    const environment = { ...Object.fromEntries(inherited), ...WITHOUT_LOCATION, PWD: cwd, ...env };
-    const result = await run.run(program, args, {
-      cwd,
-      env: environment,
-      timeoutMs,
-    });
+  const runThere = runIn(copy, run);
+  const runInCopy: ToolRun['run'] = async (program, args, options) => {
+    const result = await runThere(program, args, { ...options, timeoutMs });
     if (result.timedOut) throw new InputError(`it took over ${timeoutMs / 1000} s`);
     return result;
   };
-  const program = location.program.includes(sep) ? copy.pathOf(location.program) : location.program;
   const build = await tool.ask(
-    { ...location, root: copy.pathOf(location.root), program },
+    locationIn(copy, location),
     { ...run, run: runInCopy },
     wanted?.map((folder) => copy.pathOf(folder)),
   );

@@ -13,6 +13,8 @@ export interface ClassFile {
   isLocal: boolean;
   /** The names of those that are neither private nor made up. */
   methods: string[];
+  /** By name: all that others can see of the fields and methods of that name. */
+  members: Map<string, string>;
   /** A digest of all that another file's classes can depend on: signatures, constants and annotations. */
   api: string;
 }
@@ -127,8 +129,12 @@ function parse(bytes: Buffer): ClassFile {
   attributes.delete('InnerClasses');
   attributes.delete('SourceFile');
   const members = [...fields, ...methods].map((member) => JSON.stringify(member)).sort();
+  const byName = new Map<string, string>();
+  for (const member of [...fields, ...methods])
+    byName.set(member.name, (byName.get(member.name) ?? '') + JSON.stringify(member));
   return {
     name,
+    members: byName,
     parents,
     sourceFile,
     isAbstract: (flags & ABSTRACT) !== 0,

@@ -12,6 +12,7 @@ import type {
 import { gradle } from '../tools/gradle/gradle';
 import { maven } from '../tools/maven/maven';
 import { openToolRun, type WatchedRun } from '../tools/tool-run';
+import { PatchedBuild } from '../tries/patched-build';
 import { askInCopy, type CopyPlan } from './ask-in-copy';
 import { changesSince } from './baseline';
 import { findBuild, requireJdk } from './find-build';
@@ -109,6 +110,11 @@ export class Project {
       this.prepareForTool(new Survey(this.location), this.memory.last());
       return this.tool.test(this.location, this.run, request);
     });
+  }
+
+  /** A copy of the project as it is now, in which the build tool can try patches. It goes when this closes. */
+  copyFor(build: Build, warn: (message: string) => void): Promise<PatchedBuild> {
+    return PatchedBuild.open(build, this.tool, this.run, warn, this.options.signal);
   }
 
   close(): Promise<void> {

@@ -1,4 +1,4 @@
-import { testClassesOf, type TestedModule } from '@faultline/builds';
+import { testClassesOf, type TestedModule, type TestRequest } from '@faultline/builds';
 import type { Failures } from './find-failures';
 import type { ModuleRun, RedBuild } from './red-build';
 
@@ -27,7 +27,18 @@ export async function runNeighbours(
   );
   if (passing.filter(({ sites }) => sites.some((site) => suspects.has(site))).length >= ENOUGH_TESTS)
     return [];
-  const ran = new Set([...failing, ...passing].map(({ className }) => className.split('$')[0]));
+  return runTestsOf(red, module, files, [...failing, ...passing]);
+}
+
+/** The passing tests of the classes that are named after some files, other than those that are `known` to have run. */
+export async function runTestsOf(
+  red: RedBuild,
+  module: TestedModule,
+  files: string[],
+  known: ModuleRun[],
+  { lane, ...request }: Pick<TestRequest, 'newLoader' | 'until'> & { lane?: number } = {},
+): Promise<ModuleRun[]> {
+  const ran = new Set(known.map(({ className }) => className.split('$')[0]));
   const others = testClassesOf(module).filter((name) => !ran.has(name));
   const chosen = [...new Set(files.flatMap((file) => others.filter((name) => isTestOf(file, name))))].slice(
     0,
@@ -35,13 +46,14 @@ export async function runNeighbours(
   );
   if (chosen.length === 0) return [];
   const runs = await (
-    await red.jvm(module)
+    await red.jvm(module, lane)
   ).run({
     tests: chosen.map((className) => ({ className })),
     withSites: true,
     timeoutMs: red.timeoutMs,
     maxMs: MAX_MS,
     stopsAtEnding: true,
+    ...request,
   });
   return runs.filter(({ outcome }) => outcome === 'passed').map((run) => ({ ...run, module }));
 }

@@ -3,7 +3,6 @@ package faultline.instrument;
 import faultline.probe.*;
 import java.io.File;
 import java.lang.instrument.ClassFileTransformer;
-import java.nio.ByteBuffer;
 import java.security.ProtectionDomain;
 import java.util.*;
 import java.util.concurrent.ConcurrentHashMap;
@@ -11,11 +10,10 @@ import org.objectweb.asm.*;
 
 /** Puts probes into the project's classes as they load. It adds no field or method, so reflection sees no change. */
 public final class Instrumenter implements ClassFileTransformer {
-    private static final int MAX_REMEMBERED = 20_000;
     private final boolean marksTests = !Agent.setting("record").isEmpty();
     private final Map<String, Boolean> ownPackages = new ConcurrentHashMap<>();
-    /** Each new class loader loads the same classes again. */
-    private final Map<ByteBuffer, byte[]> remembered = new ConcurrentHashMap<>();
+    /** Each new class loader loads the same classes again. By name: the last bytes that came, and what was made of them. */
+    private final Map<String, byte[][]> remembered = new ConcurrentHashMap<>();
 
     @Override
     public byte[] transform(ClassLoader loader, String name, Class<?> redefined, ProtectionDomain domain, byte[] bytes) {
@@ -24,16 +22,18 @@ public final class Instrumenter implements ClassFileTransformer {
         Boolean isOwn = ownPackages.get(folder);
         if (isOwn == null) ownPackages.put(folder, isOwn = isIn("main", folder) || isIn("test", folder));
         if (!isOwn) return null;
-        byte[] known = remembered.get(ByteBuffer.wrap(bytes));
-        if (known != null) return known;
+        String only = Agent.onlyTest;
+        boolean isAlone = only != null && loader != ClassLoader.getSystemClassLoader() && only.startsWith(name.replace('/', '.') + "#");
+        String key = isAlone ? only : name;
+        byte[][] known = remembered.get(key);
+        if (known != null && Arrays.equals(known[0], bytes)) return known[1];
         // A patch can add a nested class, which no folder holds.
         String outermost = name.replaceFirst("(?<=[^/])\\$.*", "") + ".class";
         boolean isTest = isIn("test", name + ".class");
         if (!isTest && !isIn("main", name + ".class") && !isIn("main", outermost)) return null;
         try {
-            byte[] instrumented = instrument(bytes, folder, isTest);
-            if (remembered.size() > MAX_REMEMBERED) remembered.clear();
-            remembered.put(ByteBuffer.wrap(bytes), instrumented);
+            byte[] instrumented = instrument(isAlone ? OtherTests.removedFrom(bytes, only.substring(name.length() + 1)) : bytes, folder, isTest);
+            remembered.put(key, new byte[][] {bytes, instrumented});
             return instrumented;
         } catch (RuntimeException failure) {
             Recorder.send("{\"warning\":" + Recorder.quoted("no coverage for " + name.replace('/', '.') + ": " + failure) + "}");

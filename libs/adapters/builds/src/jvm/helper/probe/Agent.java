@@ -10,6 +10,8 @@ import java.util.*;
 public final class Agent {
     private static Map<String, List<String>> settings;
     private static boolean isInTestMethod;
+    /** `CLASS#METHOD`, if that class is to be loaded without its other tests. */
+    public static volatile String onlyTest;
 
     public static void premain(String settingsFile, Instrumentation instrumentation) throws Exception {
         settings = fieldsOf(new String(Files.readAllBytes(Paths.get(settingsFile)), "US-ASCII"));

@@ -18,6 +18,8 @@ public final class Probe {
         }
     }
 
+    /** Which copy of a patched method runs. 0 is the method as it was. */
+    public static int variant;
     private static final Map<String, Integer> IDS = new HashMap<>();
     private static final List<String> NAMES = new ArrayList<>();
     static long[] rows = new long[WIDTH << 16];
@@ -56,6 +58,11 @@ public final class Probe {
         flippedFrom = from;
         flippedTo = to;
         reset();
+    }
+
+    /** Makes every later test of this run end at its first line. */
+    static void refuseSteps() {
+        allowedSteps = limit = 0;
     }
 
     public static void line(int id) {

@@ -11,7 +11,7 @@ public final class Recorder {
     private static String className = "", method, id, name;
     /** What a class's set-up ran, which counts for each of its tests. Null until the first starts. */
     private static BitSet setUp;
-    private static boolean isWithSites = true;
+    private static boolean isWithSites = true, stopsAtFailure, isStopped;
     private static volatile long sinceMs = System.currentTimeMillis();
     /** Given up when memory runs out, so that this can still be told. */
     private static byte[] reserve = new byte[4 << 20];
@@ -20,7 +20,9 @@ public final class Recorder {
         output = new PrintStream(new BufferedOutputStream(stream));
     }
 
-    public static synchronized void runStarted(boolean withSites) {
+    public static synchronized void runStarted(boolean withSites, boolean untilFailure) {
+        stopsAtFailure = untilFailure;
+        isStopped = false;
         isWithSites = withSites;
         classStarted("");
     }
@@ -45,6 +47,10 @@ public final class Recorder {
         return id != null;
     }
 
+    public static synchronized boolean isStopped() {
+        return isStopped;
+    }
+
     public static long quietMs() {
         return System.currentTimeMillis() - sinceMs;
     }
@@ -59,9 +65,12 @@ public final class Recorder {
         json.append(",\"phases\":").append(Probe.phase).append(",\"ending\":").append(quoted(ending));
         if (isWithSites) appendSites(json, outcome.equals("failed"));
         Probe.reset();
-        if (failure != null) appendFailure(json, failure);
+        if (failure != null && !isStopped) appendFailure(json, failure);
         send(json.append('}').toString());
         Probe.reset();
+        // Not every framework can be told to stop.
+        isStopped |= stopsAtFailure && outcome.equals("failed");
+        if (isStopped) Probe.refuseSteps();
         method = id = name = null;
         sinceMs = System.currentTimeMillis();
     }

@@ -14,6 +14,7 @@ public final class TestServer {
 
     private static volatile long timeoutMs = Long.MAX_VALUE;
     private static ClassLoader loader = ClassLoader.getSystemClassLoader();
+    private static Map<String, byte[]> patched;
 
     public static void main(String[] args) throws Exception {
         Recorder.writeTo(new FileOutputStream(FileDescriptor.out));
@@ -32,12 +33,19 @@ public final class TestServer {
 
     private static void run(Framework framework, Request request) throws IOException {
         silence();
-        if (request.has("newLoader")) loader = new ProjectLoader(request.classes());
+        if (request.has("isPatched") && !request.has("hasClasses")) patched = request.classes();
+        boolean lacksTests = Agent.onlyTest != null && !request.all("test").equals(Collections.singletonList(Agent.onlyTest));
+        if (request.has("newLoader") || lacksTests) {
+            Agent.onlyTest = request.has("isAlone") ? request.text("test") : null;
+            loader = new ProjectLoader(request.has("isPatched") ? patched : Collections.emptyMap());
+        }
+        Probe.variant = (int) request.number("variant", 0);
         Thread.currentThread().setContextClassLoader(loader);
         Probe.configure(request.number("maxSteps", Long.MAX_VALUE), request.text("flip"), request.number("from", 0), request.number("to", 0));
-        Recorder.runStarted(request.has("withSites"));
+        Recorder.runStarted(request.has("withSites"), request.has("stopsAtFailure"));
         timeoutMs = request.number("timeoutMs", Long.MAX_VALUE);
         for (Selection selection : request.selections()) {
+            if (Recorder.isStopped()) break;
             Recorder.classStarted(selection.className);
             try {
                 framework.run(Class.forName(selection.className, false, loader), selection);
