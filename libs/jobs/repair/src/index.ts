@@ -9,3 +9,4 @@ export { learnRanker, type LearningSummary } from './learning/learn-ranker';
 export { packRanker } from './ranking/ranker-file';
 export { MAX_SUGGESTIONS, Suggester } from './suggester';
 export type { FixContext, FixProgress, FixRequest } from './fix/request';
+export { findFixes } from './fix/fix';

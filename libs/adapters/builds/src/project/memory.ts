@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { replaceFile, sha256 } from '@faultline/disk';
+import { installedVersion } from '@faultline/installation';
 import type { Build } from '../tools/build-model';
 import { type Baseline, sourceSetsOf, takeBaseline } from './baseline';
 import { bytesOf, digestOf, statusOf } from './file-lists';
@@ -49,7 +50,11 @@ export class Memory {
   private readonly file: string;
 
   constructor(cacheFolder: string, root: string) {
-    this.folder = join(cacheFolder, `projects-v${FORMAT_VERSION}`, digestOf(root).slice(0, 24));
+    this.folder = join(
+      cacheFolder,
+      `projects-v${FORMAT_VERSION}`,
+      digestOf(`${installedVersion()} ${root}`).slice(0, 24),
+    );
     this.file = join(this.folder, 'answer');
   }
 
