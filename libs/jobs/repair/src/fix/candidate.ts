@@ -12,18 +12,14 @@ export const candidateOf = (file: ParsedFile, { edits, ...rest }: Proposal): Can
   parts: [{ file, edits }],
 });
 
-const keyOfLines = (lines: string[]): string => textsOf(lines.join('\n')).join(' ');
-
-/** The same for candidates that differ only in layout and comments. */
-export const keyOf = ({ parts }: Candidate): string =>
+/** The same for edits that differ only in layout and comments. */
+export const keyOfEdits = (edits: Edit[]): string =>
   JSON.stringify(
-    parts
-      .map(({ file, edits }) => [
-        file.path,
-        edits.map(({ line, remove, insert }) => [line, remove, keyOfLines(insert)]).sort(),
-      ])
-      .sort(),
+    edits.map(({ line, remove, insert }) => [line, remove, textsOf(insert.join('\n')).join(' ')]).sort(),
   );
+
+export const keyOf = ({ parts }: Candidate): string =>
+  JSON.stringify(parts.map(({ file, edits }) => [file.path, keyOfEdits(edits)]).sort());
 
 const touches = (a: Edit, b: Edit): boolean =>
   a.line < b.line + Math.max(1, b.remove) && b.line < a.line + Math.max(1, a.remove);
