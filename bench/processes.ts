@@ -1,6 +1,8 @@
 import { type ChildProcessWithoutNullStreams, execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { installedPath } from '@faultline/installation';
 import { secondsOf } from './compare';
@@ -81,4 +83,18 @@ export async function onOneCore<Result>(work: () => Promise<Result>): Promise<Re
   const [all] = /[\d,-]+$/.exec((await affinity()).trim()) ?? [''];
   await affinity(String(parseInt(all, 10)));
   return work().finally(() => affinity(all));
+}
+
+/** Runs a command in a project, with a cache beside it, and gives its JSON. Exit 1 only means that nothing was found. */
+export async function inProject<Result>(bench: Workbench, folder: string, args: string[]): Promise<Result> {
+  const env = environmentWith({
+    FAULTLINE_HOME: bench.home,
+    FAULTLINE_CACHE_DIR: join(folder, '../cache'),
+    FAULTLINE_CACHE_MB: '256',
+  });
+  const child = spawn(FAULTLINE, [...args, '--format', 'json'], { cwd: folder, env });
+  const [stdout, stderr] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
+  if (child.exitCode !== 0 && child.exitCode !== 1)
+    throw new Error(`faultline ${args[0]} failed: ${stderr.trim().split('\n').slice(-3).join(' ')}`);
+  return JSON.parse(stdout) as Result;
 }

@@ -9,6 +9,15 @@ export interface RedBuild {
   tests: string[];
 }
 
+export interface QuixBugs {
+  /** A checkout, which is only read. */
+  folder: string;
+  /** All of them, if empty. */
+  programs: string[];
+  /** Seconds of search for each. */
+  maxTime: number;
+}
+
 /** What every group of measurements is given. */
 export class Workbench {
   constructor(
@@ -20,6 +29,7 @@ export class Workbench {
     /** Full clones of Java projects, which are only read. */
     readonly repositories: string[],
     readonly redBuild?: RedBuild,
+    readonly quixBugs?: QuixBugs,
   ) {}
 
   get home(): string {

@@ -7,6 +7,7 @@ export const {
   complete,
   createClient,
   Failure,
+  fix,
   InputError,
   loadModel,
   locate,

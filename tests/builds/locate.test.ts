@@ -1,20 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { needGradle, needJdkOf, needMaven } from '@faultline/testing';
 import { describe, expect, it } from 'vitest';
-import { FIXTURES, layOutFixture, useToolchain } from '../support/build-fixtures';
+import { FIXTURES, layOutFixture, sourcesOf, useToolchain } from '../support/build-fixtures';
 import { createCli } from '../support/cli';
 
 const cli = createCli({ MAVEN_OPTS: '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC' });
-
-/** Every file but those that the build tools write. */
-function sourcesOf(folder) {
-  const paths = readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => join(entry.parentPath, entry.name).slice(folder.length + 1))
-    .filter((path) => !/(^|\/)(target|build|\.gradle)\//.test(path));
-  return new Map(paths.map((path) => [path, readFileSync(join(folder, path), 'utf8')]));
-}
 
 async function expectLocated(folder, env = {}) {
   const sources = sourcesOf(folder);

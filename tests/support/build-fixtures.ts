@@ -1,4 +1,4 @@
-import { appendFileSync, cpSync, existsSync, realpathSync } from 'node:fs';
+import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { installedPath } from '@faultline/installation';
 import { QUICK_GRADLE, temporaryFolder } from '@faultline/testing';
@@ -30,4 +30,13 @@ export function useToolchain(folder: string, version: number, home: string): voi
     `java { toolchain { languageVersion.set(JavaLanguageVersion.of(${version})) } }\n`,
   );
   appendFileSync(join(folder, 'gradle.properties'), `org.gradle.java.installations.paths=${home}\n`);
+}
+
+/** Every file but those that the build tools write. */
+export function sourcesOf(folder: string): Map<string, string> {
+  const paths = readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name).slice(folder.length + 1))
+    .filter((path) => !/(^|\/)(target|build|\.gradle)\//.test(path));
+  return new Map(paths.map((path) => [path, readFileSync(join(folder, path), 'utf8')]));
 }

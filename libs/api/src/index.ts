@@ -2,6 +2,8 @@ export * from './public';
 // For the commands alone.
 export { completeEach } from './complete';
 export { evaluateSuggestions, type EvaluateSuggestionsOptions } from './evaluate-suggestions';
+export { applyFirstFix, fixForReport, fixViewOf } from './fix';
+export { patchPathOf } from './patch-paths';
 export { locateForReport } from './locate';
 export { predict } from './predict';
 export { scanForReport } from './scan';

@@ -25,7 +25,7 @@ const checked = z
     top: count,
     tokens: count,
     months: count,
-    apply: count,
+    apply: z.union([count, z.boolean()]),
     tries: count,
     timeout: z.number().positive(),
     maxTime: z.number().positive(),

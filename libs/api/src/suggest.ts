@@ -49,6 +49,7 @@ function checkPlace(place: SuspectPlace): void {
 
 function checkChoices({ top = DEFAULT_TOP, apply, check }: SuggestOptions): void {
   if (top > MAX_SUGGESTIONS) throw new InputError(`--top is at most ${MAX_SUGGESTIONS}, not ${top}`);
+  if (typeof apply === 'boolean') throw new InputError(`apply cannot be ${inspect(apply)}: expected number`);
   if (apply !== undefined && apply > top)
     throw new InputError(`only ${top} are listed, so there is no suggestion ${apply}: raise --top`);
   if (check?.trim() === '') throw new InputError('--check needs a command');

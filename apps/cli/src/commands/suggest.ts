@@ -1,9 +1,12 @@
-import { basename, relative, resolve, sep } from 'node:path';
-import { suggestEach, suggestForReport, type SuggestOptions, type SuspectPlace } from '@faultline/api';
-import { destinationOf, isWithin } from '@faultline/disk';
+import {
+  patchPathOf,
+  suggestEach,
+  suggestForReport,
+  type SuggestOptions,
+  type SuspectPlace,
+} from '@faultline/api';
 import { InputError } from '@faultline/errors';
 import { replacingLine, unifiedDiff } from '@faultline/findings';
-import { workTreeOf } from '@faultline/git';
 import { type LineSuggestion, suggestionText, suggestSummary } from '@faultline/reports';
 import { DataReader, type ReaderOptions } from '../data-reader';
 import { untilInterrupted } from '../interruption';
@@ -87,20 +90,14 @@ async function search(
   return options.check || options.apply || options.build ? untilInterrupted(run) : run();
 }
 
-/** Git reads a patch's paths from the top of the repository, and follows no link. */
-function patchPathOf(path: string): string {
-  const real = destinationOf(resolve(path));
-  const base = workTreeOf(real) ?? destinationOf(resolve('.'));
-  if (isWithin(base, real)) return relative(base, real).split(sep).join('/');
-  note(`Apply the patch in the folder that holds ${real}.`);
-  return basename(real);
-}
-
 /** Suggestions are alternatives, so a patch holds one. */
 async function printPatch({ result, file }: Report, rank: number): Promise<void> {
   const chosen = result.suggestions.at(rank - 1);
   noteLines(suggestSummary(result));
-  if (chosen && file) process.stdout.write(unifiedDiff([file.change(replacingLine(chosen))], patchPathOf));
+  if (chosen && file)
+    process.stdout.write(
+      unifiedDiff([file.change(replacingLine(chosen))], (path) => patchPathOf(path, '.', note)),
+    );
   else if (!result.check) throw new InputError(`there is no suggestion ${rank} to make a patch of`);
 }
 

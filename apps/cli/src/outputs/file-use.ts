@@ -71,7 +71,7 @@ export async function fileUseOf(command: string, args: string[], options: FileOp
   const inputs = [
     READS_ITS_ARGUMENTS.includes(command) ? args : [],
     command === 'complete' ? args.map((place) => place.replace(/:\d+:\d+$/, '')) : [],
-    command === 'locate' ? [options.trace] : (test ?? []),
+    command === 'locate' || command === 'fix' ? [options.trace] : (test ?? []),
     [train, valid, data, embeddings, config, commits, weights, ranker].flat(),
     [model ?? []].flat().flatMap(filesOfExportedModel),
   ]

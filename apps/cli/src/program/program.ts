@@ -2,7 +2,7 @@ import { installedVersion } from '@faultline/installation';
 import { Command } from 'commander';
 import { note } from '../terminal/output';
 import { addData, addLearnFixes } from './data';
-import { addLocate, addRefitLocate } from './locate';
+import { addFix, addLocate, addRefitLocate } from './locate';
 import { addOperations } from './operations';
 import { addPipeline } from './pipeline';
 import { addSuggest } from './repair';
@@ -11,7 +11,7 @@ import { addDatasets, addJobs, addModels, addResults } from './stored';
 
 /** `--help` lists the commands under these headings, in this order. */
 const GROUPS: Record<string, ((program: Command) => void)[]> = {
-  'Find and fix:': [addScan, addLocate, addSuggest, addComplete],
+  'Find and fix:': [addScan, addLocate, addFix, addSuggest, addComplete],
   'Train and measure:': [
     addPipeline,
     addPredict,

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { addCommand, addReaderOptions, lazily, wholeNumber } from './options';
 
-function seconds(text: string): number {
+export function seconds(text: string): number {
   if (/^\d*\.?\d+$/.test(text) && Number(text) > 0) return Number(text);
   throw new InvalidArgumentError('Give a number of seconds above 0.');
 }

@@ -1,5 +1,6 @@
 import { backtestJob, refitJob } from '../backtest';
 import { completeJob } from '../complete';
+import { fixJob } from '../fix';
 import { locateJob } from '../locate';
 import { scoreJob } from '../model';
 import { scanJob } from '../scan';
@@ -12,6 +13,7 @@ import { suggestJob } from '../suggest';
 export const JOBS = {
   backtest: backtestJob,
   complete: completeJob,
+  fix: fixJob,
   locate: locateJob,
   refit: refitJob,
   scan: scanJob,

@@ -2,10 +2,11 @@ import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { inspect } from 'node:util';
 import { describeFileError, Failure, InputError } from '@faultline/errors';
-import type { BacktestResult, LocateResult, ScanResult, SuggestResult } from '@faultline/reports';
+import type { BacktestResult, FixResult, LocateResult, ScanResult, SuggestResult } from '@faultline/reports';
 import type { RefitResult } from '@faultline/scan';
 import type { BacktestOptions, RefitOptions } from '../backtest';
 import type { CompleteOptions, CompleteResult, Place } from '../complete';
+import type { FixOptions } from '../fix';
 import type { LocateOptions } from '../locate';
 import type { ModelOptions, SourceScores } from '../model';
 import { type Abortable, checkOptions, listOfPaths, settingsFor, type SharedOptions } from '../options';
@@ -30,6 +31,8 @@ export interface Session {
   score(source: string | Uint8Array, options?: JobOptions<ModelOptions>): Promise<SourceScores>;
   /** Reads the files on the disk, and no text from `setText`. */
   locate(options?: JobOptions<LocateOptions>): Promise<LocateResult>;
+  /** As `locate`, it reads the files on the disk. */
+  fix(options?: JobOptions<FixOptions>): Promise<FixResult>;
   suggest(place: SuspectPlace, options?: JobOptions<SuggestOptions>): Promise<SuggestResult>;
   complete(place: Place, options?: JobOptions<CompleteOptions>): Promise<CompleteResult>;
   backtest(repository?: string, options?: JobOptions<BacktestOptions>): Promise<BacktestResult>;
@@ -107,6 +110,7 @@ export async function openSession(folder = '.', shared: SharedOptions = {}): Pro
     },
     score: (source, options) => run('score', source, options),
     locate: (options) => run('locate', undefined, options),
+    fix: (options) => run('fix', undefined, options),
     suggest: (place, options) => run('suggest', place, options),
     complete: (place, options) => run('complete', place, options),
     backtest: (repository = '.', options) => run('backtest', repository, options),

@@ -15,6 +15,7 @@ export { EditableFile } from './patches/editable-file';
 export type { FileChange, Fix, Patch } from './patches/patch';
 export { unifiedDiff } from './patches/unified-diff';
 export { type Findings, type Match, type Rule, type RuleInfo, runRule } from './rule';
+export { PASSING_PATCH, PATCH_CAVEAT } from './rules/passing-patch';
 export { ADVICE, type Finding, type FunctionFinding, levelOf, type ReadingOrder } from './rules/ranking';
 export { READ_FIRST } from './rules/read-first';
 export { READ_FUNCTION_FIRST } from './rules/read-function-first';

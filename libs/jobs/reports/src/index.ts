@@ -55,3 +55,5 @@ export { locateJson, locateSarif, locateText } from './locate/formats';
 export { locateResultOf, type LocateListing } from './locate/listing';
 export { locateHtml } from './locate/page';
 export type { FixReport, FoundFix, SearchSummary } from './fix/fix-report';
+export { type FixResult, fixResultOf, type FixView, fixWarningsOf, type PassingFix } from './fix/fix-result';
+export { fixSarif, fixText } from './fix/formats';

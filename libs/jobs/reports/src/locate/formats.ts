@@ -19,7 +19,7 @@ function findingsOf(report: LocateReport, listing: LocateListing): Findings {
   };
 }
 
-function* failuresText(failed: FailedTest[], hasColour: boolean): Generator<string> {
+export function* failuresText(failed: FailedTest[], hasColour: boolean): Generator<string> {
   for (const failure of failed.slice(0, MAX_FAILURES)) {
     const message = [...failure.message.replace(/\s+/g, ' ').trim()];
     const brief = message.slice(0, MAX_MESSAGE).join('') + (message.length > MAX_MESSAGE ? '…' : '');
