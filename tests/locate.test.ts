@@ -52,7 +52,7 @@ public class WildTest {
 }`,
 };
 
-const cli = createCli({ FAULTLINE_CACHE_DIR: temporaryFolder(), MAVEN_OPTS: '-XX:TieredStopAtLevel=1' });
+const cli = createCli({ FAULTLINE_CACHE_DIR: temporaryFolder() });
 
 async function refusal(cwd: string, args: string[], env = {}) {
   const { code, stdout, stderr } = await cli.run(['locate', ...args], { cwd, env });

@@ -160,11 +160,11 @@ describe('with a JDK', () => {
     expect(execFileSync('javac', ['-nowarn', ...Object.keys(files)], { cwd, encoding: 'utf8' })).toBe('');
   });
 
-  it("the README's example goes from a failing test to a passing one", async () => {
+  it("the manual's example goes from a failing test to a passing one", async () => {
     const cwd = realpathSync(temporaryFolder());
     cpSync(EXAMPLE, cwd, { recursive: true });
-    const readme = readFileSync(installedPath('README.md'), 'utf8');
-    const [, place, check, flags] = /\$ faultline suggest (\S+) --check '(.*)' (.*)/.exec(readme);
+    const manual = readFileSync(installedPath('docs/use/suggest.md'), 'utf8');
+    const [, place, check, flags] = /\$ faultline suggest (\S+) --check '(.*)' (.*)/.exec(manual);
     const test = () => execFileSync('sh', ['-c', check], { cwd, encoding: 'utf8' });
     // This also leaves class files of the old code.
     expect(test).toThrow();
@@ -172,6 +172,6 @@ describe('with a JDK', () => {
       cwd,
     });
     expect([code, sourceIn(cwd).split('\n')[7], test()]).toEqual([0, FIX, 'all pass\n']);
-    expect(readme).toContain(stdout.match(/^ {2}[-+] .*\n/gm).join(''));
+    expect(manual).toContain(stdout.match(/^ {2}[-+] .*\n/gm).join(''));
   });
 });

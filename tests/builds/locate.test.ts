@@ -1,18 +1,23 @@
 import { needGradle, needJdkOf, needMaven } from '@faultline/testing';
 import { describe, expect, it } from 'vitest';
-import { FIXTURES, layOutFixture, sourcesOf, useToolchain } from '../support/build-fixtures';
+import {
+  expectFaultAmong,
+  FIXTURES,
+  layOutFixture,
+  sourcesOf,
+  useToolchain,
+} from '../support/build-fixtures';
 import { createCli } from '../support/cli';
 
-const cli = createCli({ MAVEN_OPTS: '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC' });
+const cli = createCli();
+
+/** fix.test.ts checks the same of one project for each tool, on its way to a patch. */
+const allBut = (fixed) => FIXTURES.filter((name) => name !== fixed);
 
 async function expectLocated(folder, env = {}) {
   const sources = sourcesOf(folder);
-  const faulty = [...sources].flatMap(([path, text]) =>
-    text.split('\n').flatMap((line, index) => (line.includes('// faulty') ? [`${path}:${index + 1}`] : [])),
-  );
-  expect(faulty).toHaveLength(1);
   const { findings } = await cli.json(['locate'], { cwd: folder, env });
-  expect(findings.slice(0, 3).map(({ path, line }) => `${path}:${line}`)).toContain(faulty[0]);
+  expectFaultAmong(findings, sources);
   expect(sourcesOf(folder)).toEqual(sources);
 }
 
@@ -21,7 +26,9 @@ describe.concurrent('locate', () => {
   describe('with Maven', () => {
     describe.sequential('on the default JDK', () => {
       needMaven();
-      it.each(FIXTURES)('finds the fault in %s', (name) => expectLocated(layOutFixture(name, 'maven')));
+      it.each(allBut('lombok-mockito'))('finds the fault in %s', (name) =>
+        expectLocated(layOutFixture(name, 'maven')),
+      );
     });
 
     describe.sequential.each([
@@ -38,7 +45,9 @@ describe.concurrent('locate', () => {
   describe('with Gradle', () => {
     describe.sequential('on the default JDK', () => {
       needGradle();
-      it.each(FIXTURES)('finds the fault in %s', (name) => expectLocated(layOutFixture(name, 'gradle')));
+      it.each(allBut('modules'))('finds the fault in %s', (name) =>
+        expectLocated(layOutFixture(name, 'gradle')),
+      );
     });
 
     describe.sequential.each([

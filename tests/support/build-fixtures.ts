@@ -2,6 +2,7 @@ import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, realpath
 import { basename, join } from 'node:path';
 import { installedPath } from '@faultline/installation';
 import { QUICK_GRADLE, temporaryFolder } from '@faultline/testing';
+import { expect } from 'vitest';
 
 export type Tool = 'maven' | 'gradle';
 
@@ -39,4 +40,15 @@ export function sourcesOf(folder: string): Map<string, string> {
     .map((entry) => join(entry.parentPath, entry.name).slice(folder.length + 1))
     .filter((path) => !/(^|\/)(target|build|\.gradle)\//.test(path));
   return new Map(paths.map((path) => [path, readFileSync(join(folder, path), 'utf8')]));
+}
+
+export function expectFaultAmong(
+  findings: { path: string; line: number }[],
+  sources: Map<string, string>,
+): void {
+  const faulty = [...sources].flatMap(([path, text]) =>
+    text.split('\n').flatMap((line, index) => (line.includes('// faulty') ? [`${path}:${index + 1}`] : [])),
+  );
+  expect(faulty).toHaveLength(1);
+  expect(findings.slice(0, 3).map(({ path, line }) => `${path}:${line}`)).toContain(faulty[0]);
 }

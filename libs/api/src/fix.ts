@@ -19,22 +19,8 @@ export interface FixOptions extends FixRequest, SharedOptions, Abortable {
   onNote?: (message: string) => void;
 }
 
-async function report(
-  workspace: Workspace,
-  options: FixOptions,
-  interruption?: AbortSignal,
-): Promise<FixReport> {
-  const { tests, since, timeout, weights, maxTime, top, onNote } = options;
-  // Until the search has begun there is nothing to show, so an interruption ends it all.
-  const early = new AbortController();
-  const abortEarly = (): void => early.abort();
-  interruption?.addEventListener('abort', abortEarly);
-  if (interruption?.aborted) abortEarly();
-  const signal = AbortSignal.any([early.signal, ...(options.signal ? [options.signal] : [])]);
-  function onProgress(progress: FixProgress): void {
-    if (progress.stage === 'searching') interruption?.removeEventListener('abort', abortEarly);
-    options.onProgress?.(progress);
-  }
+function report(workspace: Workspace, options: FixOptions, interruption?: AbortSignal): Promise<FixReport> {
+  const { tests, since, timeout, weights, maxTime, top, signal, onProgress, onNote } = options;
   return findFixes(
     { tests, since, timeout, weights, maxTime, top },
     {

@@ -31,5 +31,12 @@ export function needJdkOf(version: number): string {
   return home;
 }
 
-/** For gradle.properties. A JVM that lives for seconds is quicker without its optimising compiler. */
-export const QUICK_GRADLE = 'org.gradle.jvmargs=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms256m\n';
+/**
+ * For the JVMs of Maven and Gradle themselves. They live for seconds, so optimising and verifying the tools' own classes
+ * costs more than it gives. The JVMs that run tests do not inherit this, and still verify what we instrument.
+ */
+export const QUICK_JVM =
+  '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote';
+
+/** For gradle.properties. */
+export const QUICK_GRADLE = `org.gradle.jvmargs=${QUICK_JVM} -Xms256m\n`;
