@@ -113,6 +113,12 @@ export interface BacktestResult {
 		message: string;
 	}[];
 }
+interface PatchJson {
+	/** A unified diff for `git apply`. */
+	patch: string;
+	/** The diff's exact bytes, where they are not UTF-8 and so `patch` cannot hold them. */
+	patch_base64?: string;
+}
 interface ScanSummary {
 	files: number;
 	lines: number;
@@ -242,6 +248,39 @@ interface LocateListing {
 	all?: boolean;
 	/** What text and SARIF list. The other formats have both. */
 	by?: "line" | "function";
+}
+interface SearchSummary {
+	/** Patches that were compiled, or that javac refused. */
+	tried: number;
+	compiled: number;
+	/** In our own JVM. */
+	passed: number;
+	seconds: number;
+	stopped_by: "found" | "time" | "no more candidates" | "interruption";
+}
+export interface PassingFix extends PatchJson {
+	/** Where it came from, in a few words. */
+	origin: string;
+	/** The tests that it was tried on, as `CLASS#METHOD`. */
+	tests: string[];
+	/** How many of them ran the changed lines. */
+	covering: number;
+	/** By the real build, in a copy. False only after an interruption. */
+	confirmed: boolean;
+	warnings: string[];
+}
+/** What `fix --format json` prints. */
+export interface FixResult {
+	/** Best first. */
+	fixes: PassingFix[];
+	/** The number of the fix that was written, from 1. */
+	applied: number | null;
+	failed: FailedTest[];
+	search: SearchSummary;
+	/** The first lines that `locate` ranks. */
+	findings: LocatedLine[];
+	warnings: string[];
+	caveat: string;
 }
 export interface CallOptions {
 	timeoutMs?: number;
@@ -1065,6 +1104,39 @@ interface TryOptions extends CheckLimits {
 	onNote?: (message: string) => void;
 	onWarning?: (message: string) => void;
 }
+export interface LocateProgress {
+	stage: "building" | "testing" | "probing" | "ranking";
+	done: number;
+	/** Missing where it is not known. */
+	total?: number;
+}
+interface LocateRequest {
+	/** Each is `CLASS` or `CLASS#METHOD`. */
+	tests?: string[];
+	/** Lines that changed since this revision count as recent. It is where the branch began, unless given. */
+	since?: string;
+	/** Seconds after which a test counts as hanging. */
+	timeout?: number;
+	/** A file of weights that `refit-locate` wrote. */
+	weights?: string;
+}
+interface FixRequest extends LocateRequest {
+	/** Seconds for the search, from when the fault is located: 300 unless given. */
+	maxTime?: number;
+	/** How many patches to confirm and give: 1 unless given. */
+	top?: number;
+}
+export type FixProgress = LocateProgress | {
+	stage: "searching";
+	tried: number;
+	passed: number;
+	triesPerSecond: number;
+	secondsLeft: number;
+} | {
+	stage: "confirming";
+	done: number;
+	total: number;
+};
 interface SuggesterChoice extends ScorerChoice {
 	/** A file from `learn-fixes`, in place of the bundled ranker. */
 	ranker?: string;
@@ -1129,22 +1201,18 @@ export interface CompleteResult {
 }
 /** What comes next at a place, or fills the gap there. Resolves to what `complete --format json` prints. */
 export declare function complete(place: Place, options?: CompleteOptions): Promise<CompleteResult>;
-export interface LocateProgress {
-	stage: "building" | "testing" | "probing" | "ranking";
-	done: number;
-	/** Missing where it is not known. */
-	total?: number;
+export interface FixOptions extends FixRequest, SharedOptions, Abortable {
+	/** Write the first confirmed fix to the project. Nothing else changes a source file. */
+	apply?: boolean;
+	onProgress?: (progress: FixProgress) => void;
+	/** Hears what is being done. */
+	onNote?: (message: string) => void;
 }
-interface LocateRequest {
-	/** Each is `CLASS` or `CLASS#METHOD`. */
-	tests?: string[];
-	/** Lines that changed since this revision count as recent. It is where the branch began, unless given. */
-	since?: string;
-	/** Seconds after which a test counts as hanging. */
-	timeout?: number;
-	/** A file of weights that `refit-locate` wrote. */
-	weights?: string;
-}
+/**
+ * Searches for a patch that makes the failing tests of the project in the current folder pass. It runs the project's
+ * build and tests. Resolves to what `fix --format json` prints.
+ */
+export declare function fix(options?: FixOptions): Promise<FixResult>;
 export interface LocateOptions extends LocateRequest, Omit<LocateListing, "by">, SharedOptions, Abortable {
 	/** The text or bytes of a stack trace or a CI log. With it, nothing is built or run. */
 	trace?: string | Uint8Array;
@@ -1191,6 +1259,8 @@ export interface Session {
 	score(source: string | Uint8Array, options?: JobOptions<ModelOptions>): Promise<SourceScores>;
 	/** Reads the files on the disk, and no text from `setText`. */
 	locate(options?: JobOptions<LocateOptions>): Promise<LocateResult>;
+	/** As `locate`, it reads the files on the disk. */
+	fix(options?: JobOptions<FixOptions>): Promise<FixResult>;
 	suggest(place: SuspectPlace, options?: JobOptions<SuggestOptions>): Promise<SuggestResult>;
 	complete(place: Place, options?: JobOptions<CompleteOptions>): Promise<CompleteResult>;
 	backtest(repository?: string, options?: JobOptions<BacktestOptions$1>): Promise<BacktestResult>;

@@ -42,14 +42,14 @@ describe.concurrent('fix', () => {
           .slice(1)
           .map((step) => step.trimEnd().split('\n'));
         const cwd = realpathSync(temporaryFolder());
-        cpSync(installedPath(first[0].replace(/^cd /, '')), cwd, { recursive: true });
+        cpSync(installedPath(/examples\/\S+/.exec(first[0])[0]), cwd, { recursive: true });
         const env = { ...process.env, ...cli.env, PATH: installedPath('bin') + delimiter + process.env.PATH };
         const codes = [];
         for (const [command, ...shown] of steps) {
           const { code, stdout, stderr } = await outcomeOf(spawn('sh', ['-c', command], { cwd, env }));
           // Figures move with the machine and the ranking's weights, but not those of a test run or a patch.
           const steady = (all) => (command.startsWith('mvn') ? all : all.replace(/\d[\d.,]*/g, 'N'));
-          for (const line of shown)
+          for (const line of shown.filter((each) => each !== '…'))
             expect(steady(stdout), stderr).toContain(steady(line.replace(/^\[\w+\] /, '')));
           codes.push([command.split(' ').slice(0, 2).join(' '), code]);
         }
