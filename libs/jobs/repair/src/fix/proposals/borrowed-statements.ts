@@ -110,6 +110,7 @@ function borrow(
         ...traits,
         transplant.isGuessed && 'renamed',
         statement.kind === 'if' && 'borrowedIf',
+        transplant.names.length === 0 && 'namesNothing',
         transplant.names.some((name) => spot.used.has(name)) && 'sharesName',
         same && (same.block === spot.statement.block ? 'alreadyThere' : 'inOtherBranch'),
       ],
@@ -182,6 +183,16 @@ function draftOpenings(spot: Spot): Draft[] {
   });
 }
 
+/** Whether both the statement and the gap open their blocks, or both close them. */
+function sitsAlike(statement: Statement, { side, spot }: Gap): boolean {
+  const [previous, next] =
+    side === 'before'
+      ? [neighbourOf(spot.statement, -1), spot.statement]
+      : [spot.statement, neighbourOf(spot.statement, 1)];
+  const closes = (following?: Statement): boolean => !following || isJump(following);
+  return (!previous && !neighbourOf(statement, -1)) || (closes(next) && closes(neighbourOf(statement, 1)));
+}
+
 export function draftBorrowedStatements(spot: Spot): Draft[] {
   const { source, statement } = spot;
   const gaps = gapsAt(spot);
@@ -202,6 +213,14 @@ export function draftBorrowedStatements(spot: Spot): Draft[] {
       ),
     ),
     ...draftOpenings(spot),
-    ...gaps.flatMap((gap) => nearest.flatMap((each) => borrow(gap, source, each, ['copy']))),
+    ...gaps.flatMap((gap) =>
+      nearest.flatMap((each) =>
+        borrow(gap, source, each, [
+          'copy',
+          sitsAlike(each, gap) && 'sitsAlike',
+          each.function?.name === spot.function.name && each.function !== spot.function && 'inOverload',
+        ]),
+      ),
+    ),
   ];
 }

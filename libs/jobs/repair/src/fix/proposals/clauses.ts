@@ -1,13 +1,14 @@
 // One clause more or less in a condition.
 import type { TokenSpan } from '@faultline/java';
 import { type Check, checksAt } from './spot/checks';
-import { operandOf, partsOf, piecesOf } from './spot/conditions';
+import { operandOf, partsOf, piecesOf, withoutBrackets } from './spot/conditions';
 import { replacing } from './spot/rewrite';
 import { branchesOf, contentsOf, isJump } from './spot/source';
 import { type Draft, type Spot, withImports } from './spot/spot';
 import { subjectsOf } from './spot/subjects';
 
-function conditionAt(spot: Spot): TokenSpan | undefined {
+/** What the statement tests, or the boolean that it returns or assigns. */
+export function conditionAt(spot: Spot): TokenSpan | undefined {
   const { source, statement } = spot;
   if (statement.condition) return statement.kind === 'switch' ? undefined : statement.condition;
   const assigned = subjectsOf(spot).find(({ use }) => use === 'assigned');
@@ -27,9 +28,16 @@ function draftAdded(spot: Spot, condition: TokenSpan): Draft[] {
   const { source, statement } = spot;
   const leaves = branchesOf(statement).slice(0, 1).flatMap(contentsOf).some(isJump);
   const { operator: own, parts } = partsOf(source, condition);
+  const bracketsParts = parts.some(
+    (part) => withoutBrackets(source, part).from > part.from && piecesOf(source, part).length === 1,
+  );
   const present = new Set(piecesOf(source, condition).map((piece) => source.inline(piece)));
   const draftsFor = (check: Check, operator: '&&' | '||'): Draft[] => {
-    const clause = operandOf(operator === '&&' ? check.holds : check.fails, operator);
+    const bare = operator === '&&' ? check.holds : check.fails;
+    const clause = (): string =>
+      bracketsParts && / [<>=!]=? | instanceof /.test(bare) && !bare.startsWith('!(')
+        ? `(${bare})`
+        : operandOf(bare, operator);
     const { subject } = check;
     const protects = subject?.use === 'dereferenced';
     const draft = (span: TokenSpan, text: () => string, ...traits: Draft['traits']): Draft => ({
@@ -47,17 +55,21 @@ function draftAdded(spot: Spot, condition: TokenSpan): Draft[] {
     const whole = (): string => operandOf(source.written(condition), operator);
     const between = own === operator ? parts.slice(1) : [];
     return [
-      draft(condition, () => `${clause} ${operator} ${whole()}`, protects ? 'clauseProtects' : 'clauseFirst'),
       draft(
         condition,
-        () => `${whole()} ${operator} ${clause}`,
+        () => `${clause()} ${operator} ${whole()}`,
+        protects ? 'clauseProtects' : 'clauseFirst',
+      ),
+      draft(
+        condition,
+        () => `${whole()} ${operator} ${clause()}`,
         protects && check.traits.includes('null') ? 'clauseTooLate' : 'clauseLast',
       ),
       ...between.map((part) => {
         const isItsOwn = protects && subject.from >= part.from && subject.to <= part.to;
         return draft(
           part,
-          () => `${clause} ${operator} ${source.written(part)}`,
+          () => `${clause()} ${operator} ${source.written(part)}`,
           isItsOwn ? 'clauseProtects' : 'clauseBetween',
         );
       }),

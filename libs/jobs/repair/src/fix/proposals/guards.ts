@@ -3,7 +3,7 @@ import { type Check, checksAt } from './spot/checks';
 import { exitsAt } from './spot/exits';
 import { ifLines } from './spot/habits';
 import { type Draft, filling, type Gap, gapsAt, type Spot, startOf } from './spot/spot';
-import { oddsOf, type Trait } from './spot/weights';
+import type { Trait } from './spot/weights';
 
 const MAX_CHECKS = 40;
 
@@ -13,10 +13,7 @@ const messageOf = ({ subject, demand, fails }: Check): string =>
 function guardsIn(gap: Gap, checks: Check[], position: Trait): Draft[] {
   const { spot } = gap;
   const exits = exitsAt(spot);
-  const likeliest = checks
-    .map((check) => ({ check, odds: oddsOf(check.traits) }))
-    .sort((a, b) => b.odds - a.odds);
-  return likeliest.slice(0, MAX_CHECKS).flatMap(({ check }) => {
+  return checks.slice(0, MAX_CHECKS).flatMap((check) => {
     const drafts = exits.map((exit): Draft => ({
       origin: 'inserted guard',
       traits: ['guard', position, ...check.traits, ...exit.traits],

@@ -1,5 +1,9 @@
+import type { Edit } from '@faultline/findings';
+import { draftAnalogues } from './analogues';
 import { draftBorrowedStatements } from './borrowed-statements';
+import { draftBranches } from './branches';
 import { draftClauses } from './clauses';
+import { draftCorrections } from './corrections';
 import { draftDeletions } from './deletions';
 import { draftGuards } from './guards';
 import { draftMissingStatements } from './missing-statements';
@@ -10,12 +14,16 @@ import { oddsOf } from './spot/weights';
 import { draftWraps } from './wraps';
 
 const MAX_PROPOSALS = 300;
+const MAX_WRITTEN = 700;
 const KINDS = [
   draftGuards,
   draftWraps,
   draftClauses,
   draftDeletions,
   draftMoves,
+  draftBranches,
+  draftCorrections,
+  draftAnalogues,
   draftMissingStatements,
   draftBorrowedStatements,
 ];
@@ -26,18 +34,22 @@ export const draftStatements = (place: FixPlace): Draft[] =>
 /** Fixes that add, take out, move or put a condition on statements at a line, best first. */
 export function proposeStatements(place: FixPlace): Proposal[] {
   const weighed = draftStatements(place).map((draft) => ({ draft, odds: oddsOf(draft.traits) }));
-  const proposals = new Map<string, Proposal>();
-  for (const { draft, odds } of weighed.sort((a, b) => b.odds - a.odds)) {
-    if (proposals.size === MAX_PROPOSALS) break;
+  const found = new Map<string, { draft: Draft; edits: Edit[]; odds: number }>();
+  for (const { draft, odds } of weighed.sort((a, b) => b.odds - a.odds).slice(0, MAX_WRITTEN)) {
     const edits = draft.edits().filter(({ remove, insert }) => remove > 0 || insert.length > 0);
     const key = JSON.stringify(edits);
-    if (edits.length === 0 || proposals.has(key)) continue;
-    proposals.set(key, {
-      edits,
-      origin: draft.origin,
-      chance: odds / (1 + odds),
-      ...(draft.deletes && { deletes: true }),
-    });
+    const same = found.get(key);
+    // Each further reason for one edit makes it likelier.
+    if (same) same.odds += odds;
+    else if (edits.length > 0) found.set(key, { draft, edits, odds });
   }
-  return [...proposals.values()];
+  return [...found.values()]
+    .sort((a, b) => b.odds - a.odds)
+    .slice(0, MAX_PROPOSALS)
+    .map(({ draft: { origin, deletes }, edits, odds }) => ({
+      edits,
+      origin,
+      chance: odds / (1 + odds),
+      ...(deletes && { deletes }),
+    }));
 }

@@ -1,7 +1,7 @@
 import type { TokenSpan } from '@faultline/java';
 import type { Source } from './source';
 
-const OPPOSITES: Record<string, string> = {
+export const OPPOSITES: Record<string, string> = {
   '==': '!=',
   '!=': '==',
   '<': '>=',

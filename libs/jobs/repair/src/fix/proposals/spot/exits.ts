@@ -1,8 +1,9 @@
 // The ways to leave a place early.
 import { PRIMITIVE, type Statement } from '@faultline/java';
-import { NUMBER } from './checks';
+
 import type { Draft, Spot } from './spot';
 import { transplantsOf } from './transplant';
+import { NUMBER } from './typed-checks';
 
 const MAX_BORROWED = 4;
 const MAX_EXIT_TOKENS = 24;
@@ -74,11 +75,15 @@ function throwsAt(spot: Spot): Exit[] {
     text: (message) => `throw new ${type}(${message});`,
     traits,
   });
+  const messages = clues.expectedValues.filter((value) => value.startsWith('"')).slice(0, 1);
   const isExpected = (each: Statement): boolean =>
     each.kind === 'throw' && clues.expectedExceptions.some((type) => source.keyOf(each).includes(type));
   return [
     ...clues.expectedExceptions.flatMap((type) => [
       throwing(type, 'throwNew', 'expectedException'),
+      ...messages.map((message) =>
+        exit(`throw new ${type}(${message});`, 'throwNew', 'expectedException', 'expectedValue'),
+      ),
       exit(`throw new ${type}();`, 'throwBare', 'expectedException'),
     ]),
     ...borrowedExits(spot, isExpected, 'throwBorrowed', 'expectedException'),
