@@ -15,4 +15,5 @@ export const {
   refit,
   scan,
   suggest,
+  tryPatch,
 } = await import(pathToFileURL(`${await ensureBuilt()}/library.js`));

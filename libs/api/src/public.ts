@@ -20,3 +20,5 @@ export { type JobOptions, openSession, type Session } from './session/session';
 export { suggest, type SuggestOptions, type SuspectPlace } from './suggest';
 export type { CheckProgress } from '@faultline/repair';
 export type { LineSuggestion, SuggestResult } from '@faultline/reports';
+export type { PatchResult } from '@faultline/repair';
+export { tryPatch, type TryPatchOptions } from './try-patch';

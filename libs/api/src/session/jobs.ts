@@ -5,6 +5,7 @@ import { locateJob } from '../locate';
 import { scoreJob } from '../model';
 import { scanJob } from '../scan';
 import { suggestJob } from '../suggest';
+import { tryPatchJob } from '../try-patch';
 
 /**
  * What a session can run. A job is `(workspace, input, options) => Promise<result>`. It runs in another process,
@@ -19,6 +20,7 @@ export const JOBS = {
   scan: scanJob,
   score: scoreJob,
   suggest: suggestJob,
+  tryPatch: tryPatchJob,
 };
 
 export type JobName = keyof typeof JOBS;

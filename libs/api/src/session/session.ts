@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { inspect } from 'node:util';
 import { describeFileError, Failure, InputError } from '@faultline/errors';
 import type { BacktestResult, FixResult, LocateResult, ScanResult, SuggestResult } from '@faultline/reports';
+import type { PatchResult } from '@faultline/repair';
 import type { RefitResult } from '@faultline/scan';
 import type { BacktestOptions, RefitOptions } from '../backtest';
 import type { CompleteOptions, CompleteResult, Place } from '../complete';
@@ -12,6 +13,7 @@ import type { ModelOptions, SourceScores } from '../model';
 import { type Abortable, checkOptions, listOfPaths, settingsFor, type SharedOptions } from '../options';
 import type { ScanOptions } from '../scan';
 import type { SuggestOptions, SuspectPlace } from '../suggest';
+import type { TryPatchOptions } from '../try-patch';
 import { JobProcess, type Listeners } from './job-process';
 import type { InputOf, JobName, ResultOf } from './jobs';
 
@@ -33,6 +35,8 @@ export interface Session {
   locate(options?: JobOptions<LocateOptions>): Promise<LocateResult>;
   /** As `locate`, it reads the files on the disk. */
   fix(options?: JobOptions<FixOptions>): Promise<FixResult>;
+  /** Reads the files on the disk too. */
+  tryPatch(diff: string | Uint8Array, options?: JobOptions<TryPatchOptions>): Promise<PatchResult>;
   suggest(place: SuspectPlace, options?: JobOptions<SuggestOptions>): Promise<SuggestResult>;
   complete(place: Place, options?: JobOptions<CompleteOptions>): Promise<CompleteResult>;
   backtest(repository?: string, options?: JobOptions<BacktestOptions>): Promise<BacktestResult>;
@@ -111,6 +115,7 @@ export async function openSession(folder = '.', shared: SharedOptions = {}): Pro
     score: (source, options) => run('score', source, options),
     locate: (options) => run('locate', undefined, options),
     fix: (options) => run('fix', undefined, options),
+    tryPatch: (diff, options) => run('tryPatch', diff, options),
     suggest: (place, options) => run('suggest', place, options),
     complete: (place, options) => run('complete', place, options),
     backtest: (repository = '.', options) => run('backtest', repository, options),

@@ -13,6 +13,7 @@ export { applyPatch } from './patches/apply';
 export { type Edit, editedLines, replacingLine } from './patches/edit';
 export { EditableFile } from './patches/editable-file';
 export type { FileChange, Fix, Patch } from './patches/patch';
+export { readDiff } from './patches/read-diff';
 export { unifiedDiff } from './patches/unified-diff';
 export { type Findings, type Match, type Rule, type RuleInfo, runRule } from './rule';
 export { PASSING_PATCH, PATCH_CAVEAT } from './rules/passing-patch';

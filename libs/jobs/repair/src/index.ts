@@ -5,6 +5,7 @@ export type { CheckProgress } from './search/check-run';
 export { interleave } from './search/interleave';
 export { Search, type TryOptions } from './search/search';
 export { type SuspectLine, suspectLinesOf, type Suspects } from './search/suspect-lines';
+export { type PatchResult, tryPatch } from './fix/try-patch';
 export { learnRanker, type LearningSummary } from './learning/learn-ranker';
 export { packRanker } from './ranking/ranker-file';
 export { MAX_SUGGESTIONS, Suggester } from './suggester';

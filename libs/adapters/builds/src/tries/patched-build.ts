@@ -1,5 +1,5 @@
-import { chmodSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { destinationOf, isWithin } from '@faultline/disk';
 import { InputError } from '@faultline/errors';
 import { ProjectCopy } from '../copies/project-copy';
@@ -8,8 +8,6 @@ import { locationIn, runIn } from '../copies/run-in-copy';
 import { sourceSetsOf } from '../project/baseline';
 import type { Build, BuildTestRequest, BuildTool, ReportedTest } from '../tools/build-model';
 import type { WatchedRun } from '../tools/tool-run';
-
-const OWNER_WRITES = 0o200;
 
 /** The real build, in a copy of the project that keeps its outputs from one patch to the next. One call at a time. */
 export class PatchedBuild {
@@ -52,7 +50,8 @@ export class PatchedBuild {
       ...dependents.map((path) => [path, readFileSync(path)] as const),
       ...files.map(({ path, after }) => [destinationOf(path), after] as const),
     ]);
-    for (const path of this.changed.keys()) if (!next.has(path)) this.write(path, readFileSync(path));
+    for (const path of this.changed.keys())
+      if (!next.has(path)) this.write(path, existsSync(path) ? readFileSync(path) : undefined);
     for (const [path, bytes] of next) this.write(path, bytes);
     this.changed = next;
   }
@@ -66,12 +65,16 @@ export class PatchedBuild {
     );
   }
 
-  private write(path: string, bytes: Uint8Array): void {
+  /** Without `bytes`, it removes a file that a patch added. */
+  private write(path: string, bytes?: Uint8Array): void {
     const { build, copy } = this;
-    if (!copy.holds(path)) throw new InputError(`${path} is outside ${build.root}, and so not in its copy`);
+    if (!copy.holds(path) && !isWithin(build.root, path))
+      throw new InputError(`${path} is outside ${build.root}, and so not in its copy`);
     const target = copy.pathOf(path);
-    chmodSync(target, statSync(target).mode | OWNER_WRITES);
-    writeFileSync(target, copy.contentFor(Buffer.from(bytes)));
+    // It may be read-only.
+    rmSync(target, { force: true });
+    mkdirSync(dirname(target), { recursive: true });
+    if (bytes) writeFileSync(target, copy.contentFor(Buffer.from(bytes)));
     if (build.tool !== 'maven') return;
     // Maven goes by times, which may be coarse.
     for (const { sourceRoots, outputs } of sourceSetsOf(build))
