@@ -22,4 +22,4 @@ export { classPathOfFile } from './project/file-class-path';
 export { findBuild } from './project/find-build';
 export { type Compiled, mainSourceOf, PatchCompiler } from './tries/patch-compiler';
 export type { PatchedBuild } from './tries/patched-build';
-export type { Classes, JavacError, Outline, OutlinedMethod } from './tries/warm-javac';
+export type { Classes, JavacError, MethodCopy, Outline, OutlinedMethod } from './tries/warm-javac';

@@ -85,7 +85,7 @@ public final class CompileServer {
         };
     }
 
-    /** The methods of named classes, each with what it takes to declare and call a copy of it. */
+    /** The methods and constructors of named classes, as warm-javac.ts describes them. */
     private static String outline(JavacTask task) throws IOException {
         CompilationUnitTree unit = task.parse().iterator().next();
         SourcePositions positions = Trees.instance(task).getSourcePositions();
@@ -97,22 +97,33 @@ public final class CompileServer {
                 if (member instanceof ClassTree) types.add(member);
                 if (!(member instanceof MethodTree)) continue;
                 MethodTree method = (MethodTree) member;
-                if (method.getBody() == null || method.getReturnType() == null) continue;
-                boolean isStatic = method.getModifiers().getFlags().contains(Modifier.STATIC);
-                String modifiers = type.getKind() == Tree.Kind.INTERFACE ? (isStatic ? "static " : "default ") : isStatic ? "private static " : "private ";
-                String sneaky = joined("", method.getModifiers().getAnnotations().stream().filter(each -> each.toString().contains("SneakyThrows")).toArray(), " ").replace(", @", " @");
-                methods.add(object(
-                        "start", positions.getStartPosition(unit, method.getBody()),
-                        "end", positions.getEndPosition(unit, method.getBody()),
-                        "isVoid", method.getReturnType().toString().equals("void"),
-                        "name", quoted(method.getName().toString()),
-                        "beforeName", quoted(sneaky + modifiers + joined("<", method.getTypeParameters().toArray(), "> ") + method.getReturnType()),
-                        "afterName", quoted("(" + joined("", method.getParameters().toArray(), "") + ")" + joined(" throws ", method.getThrows().toArray(), "")),
-                        "receiver", quoted(joined((isStatic ? ((ClassTree) type).getSimpleName() : "this") + ".<", method.getTypeParameters().stream().map(TypeParameterTree::getName).toArray(), ">")),
-                        "arguments", quoted(joined("", method.getParameters().stream().map(VariableTree::getName).toArray(), ""))));
+                if (method.getBody() == null) continue;
+                long start = positions.getStartPosition(unit, method.getBody()) + 1;
+                for (StatementTree statement : method.getBody().getStatements()) if (callsConstructor(statement)) start = positions.getEndPosition(unit, statement);
+                methods.add(object("start", start, "end", positions.getEndPosition(unit, method.getBody()) - 1,
+                        "copy", method.getReturnType() == null ? null : copyOf(method, (ClassTree) type)));
             }
         }
         return object("text", quoted(unit.getSourceFile().getCharContent(true).toString()), "methods", methods);
+    }
+
+    private static boolean callsConstructor(StatementTree statement) {
+        Tree call = statement instanceof ExpressionStatementTree ? ((ExpressionStatementTree) statement).getExpression() : null;
+        return call instanceof MethodInvocationTree && ((MethodInvocationTree) call).getMethodSelect().toString().matches("(?s)(.*\\.)?(this|super)");
+    }
+
+    private static String copyOf(MethodTree method, ClassTree type) {
+        boolean isStatic = method.getModifiers().getFlags().contains(Modifier.STATIC);
+        String modifiers = type.getKind() == Tree.Kind.INTERFACE ? (isStatic ? "static " : "default ") : isStatic ? "private static " : "private ";
+        // Lombok's way to throw what is not declared.
+        for (AnnotationTree annotation : method.getModifiers().getAnnotations()) if (annotation.toString().contains("SneakyThrows")) modifiers = annotation + " " + modifiers;
+        return object(
+                "isVoid", method.getReturnType().toString().equals("void"),
+                "name", quoted(method.getName().toString()),
+                "beforeName", quoted(modifiers + joined("<", method.getTypeParameters().toArray(), "> ") + method.getReturnType()),
+                "afterName", quoted("(" + joined("", method.getParameters().toArray(), "") + ")" + joined(" throws ", method.getThrows().toArray(), "")),
+                "receiver", quoted(joined((isStatic ? type.getSimpleName() : "this") + ".<", method.getTypeParameters().stream().map(TypeParameterTree::getName).toArray(), ">")),
+                "arguments", quoted(joined("", method.getParameters().stream().map(VariableTree::getName).toArray(), "")));
     }
 
     private static String joined(String before, Object[] items, String after) {

@@ -31,6 +31,11 @@ final class MemoryFiles extends ForwardingJavaFileManager<StandardJavaFileManage
 
     /** These classes go before the class path. */
     void startWith(List<String> classNames, List<byte[]> contents) throws IOException {
+        // In Java 8, a file of a jar can be read only once.
+        if (System.getProperty("java.specification.version").equals("1.8")) {
+            listings.clear();
+            names.clear();
+        }
         written.clear();
         given.clear();
         for (byte[] content : contents) {

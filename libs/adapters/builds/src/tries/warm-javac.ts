@@ -20,10 +20,16 @@ export interface JavacError {
   message: string;
 }
 
-/** A method of a named class. `start` and `end` are the offsets of its body, with the braces. */
+/** A method or constructor of a named class. */
 export interface OutlinedMethod {
+  /** The offsets of its statements: within the braces, and after a call of another constructor. */
   start: number;
   end: number;
+  /** Null for a constructor. */
+  copy: MethodCopy | null;
+}
+
+export interface MethodCopy {
   name: string;
   isVoid: boolean;
   /** These declare a copy. */

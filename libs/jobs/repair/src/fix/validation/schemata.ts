@@ -1,6 +1,14 @@
 // Mutant schemata: many patches of one file in one compilation. Each becomes a copy of its method under another name,
-// and the method itself calls the copy whose number the test JVM was given.
-import type { Classes, JavacError, Outline, OutlinedMethod, PatchCompiler } from '@faultline/builds';
+// and the method itself calls the copy whose number the test JVM was given. A constructor, which alone may set final
+// fields, holds its variants as branches.
+import type {
+  Classes,
+  JavacError,
+  MethodCopy,
+  Outline,
+  OutlinedMethod,
+  PatchCompiler,
+} from '@faultline/builds';
 import { type Edit, editedLines, type FileChange } from '@faultline/findings';
 import type { CompilerError } from './verdict';
 
@@ -33,28 +41,29 @@ function variantMaker({ text, methods }: Outline): (edits: Edit[], number: numbe
     const from = Math.min(...edits.map(({ line }) => line));
     const to = Math.max(...edits.map(({ line, remove }) => line + Math.max(remove, 1) - 1));
     const method = methods.find(
-      ({ start, end }) => start < (starts[from] ?? Infinity) && end > starts[to - 1],
+      ({ start, end }) => start <= (starts[from] ?? Infinity) && end >= starts[to - 1],
     );
     if (!method) return undefined;
-    const [first, last] = [lineAt(method.start), lineAt(method.end - 1)];
-    const before = lines[first - 1].slice(0, method.start - starts[first - 1] + 1);
-    const after = lines[last - 1].slice(method.end - starts[last - 1] - 1);
+    const [first, last] = [lineAt(method.start - 1), lineAt(method.end)];
+    const before = lines[first - 1].slice(0, method.start - starts[first - 1]);
+    const after = lines[last - 1].slice(method.end - starts[last - 1]);
     const edited = editedLines(
       lines.slice(first - 1, last),
       edits.map((edit) => ({ ...edit, line: edit.line - first + 1 })),
     ).join('\n');
     if (!edited.startsWith(before) || !edited.endsWith(after)) return undefined;
-    const body = edited.slice(before.length - 1, edited.length - after.length + 1);
+    const body = `{${edited.slice(before.length, edited.length - after.length)}}`;
     return { number, method, body, line: first };
   };
 }
 
-const nameOf = ({ method, number }: Variant): string => `${method.name}$variant${number}`;
+const CHOSEN = 'faultline.probe.Probe.variant';
 
-function caseOf(variant: Variant): string {
-  const { receiver, arguments: given, isVoid } = variant.method;
-  const call = `${receiver}${nameOf(variant)}(${given});`;
-  return `case ${variant.number}: ${isVoid ? `${call} return;` : `return ${call}`}`;
+const nameOf = ({ name }: MethodCopy, number: number): string => `${name}$variant${number}`;
+
+function caseOf(copy: MethodCopy, number: number): string {
+  const call = `${copy.receiver}${nameOf(copy, number)}(${copy.arguments});`;
+  return `case ${number}: ${copy.isVoid ? `${call} return;` : `return ${call}`}`;
 }
 
 /** With the offset of each variant's body. */
@@ -67,14 +76,24 @@ function draftOf(
   for (const method of methods.toSorted((a, b) => a.start - b.start)) {
     const own = variants.filter((variant) => variant.method === method);
     if (own.length === 0) continue;
-    draft += text.slice(done, method.start + 1);
-    draft += `switch (faultline.probe.Probe.variant) { ${own.map(caseOf).join(' ')} }`;
-    draft += text.slice(method.start + 1, (done = method.end));
-    for (const variant of own) {
-      draft += `\n${method.beforeName} ${nameOf(variant)}${method.afterName} `;
-      at.set(variant, draft.length);
+    const { start, end, copy } = method;
+    const add = (variant: Variant, before: string): void => {
+      at.set(variant, (draft += before).length);
       draft += variant.body;
+    };
+    draft += text.slice(done, start);
+    if (copy) {
+      draft += `switch (${CHOSEN}) { ${own.map(({ number }) => caseOf(copy, number)).join(' ')} }`;
+      draft += text.slice(start, end + 1);
+      for (const variant of own)
+        add(variant, `\n${copy.beforeName} ${nameOf(copy, variant.number)}${copy.afterName} `);
+    } else {
+      draft += `if (${own.map(({ number }) => `${CHOSEN} != ${number}`).join(' && ')}) {${text.slice(start, end)}}`;
+      for (const variant of own)
+        add(variant, variant === own.at(-1) ? '\nelse ' : `\nelse if (${CHOSEN} == ${variant.number}) `);
+      draft += '}';
     }
+    done = end + 1;
   }
   return { draft: draft + text.slice(done), at };
 }
@@ -104,7 +123,11 @@ export async function compileSchema(
     const faulty = misread
       ? [...at.keys()].filter((variant) => startOf(variant) <= misread.offset).slice(-1)
       : variants.filter((variant) => errors.some((error) => isIn(variant, error)));
-    if (faulty.length === 0) break;
+    if (faulty.length === 0) {
+      // A final field that one branch leaves unset is reported at the constructor's end.
+      if (variants.every(({ method }) => method.copy)) break;
+      variants = variants.filter(({ method }) => method.copy);
+    }
     for (const variant of misread ? [] : faulty) {
       const lineOf = ({ offset }: JavacError): number =>
         variant.line + variant.body.slice(0, offset - startOf(variant)).split('\n').length - 1;
