@@ -6,6 +6,8 @@ import javax.tools.*;
 
 /** Keeps javac's classes in memory, and remembers from one compilation to the next what the class path holds. */
 final class MemoryFiles extends ForwardingJavaFileManager<StandardJavaFileManager> {
+    /** In Java 8, a file that a jar has listed can be read only once. */
+    private static final boolean KEEPS_LISTINGS = !System.getProperty("java.specification.version").equals("1.8");
     final Map<String, ByteArrayOutputStream> written = new LinkedHashMap<>();
     private final List<Compiled> given = new ArrayList<>();
     private final Map<List<Object>, List<JavaFileObject>> listings = new HashMap<>();
@@ -31,11 +33,6 @@ final class MemoryFiles extends ForwardingJavaFileManager<StandardJavaFileManage
 
     /** These classes go before the class path. */
     void startWith(List<String> classNames, List<byte[]> contents) throws IOException {
-        // In Java 8, a file of a jar can be read only once.
-        if (System.getProperty("java.specification.version").equals("1.8")) {
-            listings.clear();
-            names.clear();
-        }
         written.clear();
         given.clear();
         for (byte[] content : contents) {
@@ -65,10 +62,11 @@ final class MemoryFiles extends ForwardingJavaFileManager<StandardJavaFileManage
         List<Object> key = Arrays.asList(location, packageName, new HashSet<>(kinds), recurses);
         List<JavaFileObject> listed = listings.get(key);
         if (listed == null) {
-            listings.put(key, listed = new ArrayList<>());
+            listed = new ArrayList<>();
+            if (KEEPS_LISTINGS) listings.put(key, listed);
             for (JavaFileObject file : super.list(location, packageName, kinds, recurses)) {
                 listed.add(file);
-                names.put(file, super.inferBinaryName(location, file));
+                if (KEEPS_LISTINGS) names.put(file, super.inferBinaryName(location, file));
             }
         }
         if (location != StandardLocation.CLASS_PATH || given.isEmpty() || !kinds.contains(JavaFileObject.Kind.CLASS)) return listed;
