@@ -1,5 +1,6 @@
 // What similar code has beside a statement like this one, or in its place.
 import type { Statement } from '@faultline/java';
+import { isInLoop } from './spot/exits';
 import { ifLines } from './spot/habits';
 import { replacingLines } from './spot/rewrite';
 import {
@@ -78,7 +79,10 @@ function fitsIn(spot: Spot, statement: Statement): boolean {
     statement.kind === 'if' && statement.children.length === 1 && branchesOf(statement).length === 1;
   const parts = isShortIf ? contentsOf(statement.children[0]) : [statement];
   const returnsAlike = statement.function?.returnType?.text === spot.function.returnType?.text;
-  const isFit = (part: Statement): boolean => isSimple(part) && (part.kind !== 'return' || returnsAlike);
+  const isFit = (part: Statement): boolean =>
+    isSimple(part) &&
+    (part.kind !== 'return' || returnsAlike) &&
+    (!/^(?:break|continue)$/.test(part.kind) || isInLoop(spot));
   return statement.to - statement.from <= MAX_TOKENS && parts.length > 0 && parts.every(isFit);
 }
 
@@ -98,25 +102,31 @@ function borrow(
 ): Draft[] {
   const { spot } = gap;
   if (!statement || isJump(statement) || !fitsIn(spot, statement)) return [];
-  return transplantsOf(spot, donor, statement, renames).map((transplant) => {
-    const key = donor
-      .tokensIn(statement, () => true)
-      .map(transplant.textAt)
-      .join(' ');
-    const same = linesInFunction(spot).get(key);
-    return {
-      origin: 'statement from similar code',
-      traits: [
-        ...traits,
-        transplant.isGuessed && 'renamed',
-        statement.kind === 'if' && 'borrowedIf',
-        transplant.names.length === 0 && 'namesNothing',
-        transplant.names.some((name) => spot.used.has(name)) && 'sharesName',
-        same && (same.block === spot.statement.block ? 'alreadyThere' : 'inOtherBranch'),
-      ],
-      edits: () => filling(gap, linesFor(spot, donor, statement, transplant)),
-    };
-  });
+  const target = statement.from + (donor.texts[statement.from] === 'this' ? 2 : 0);
+  const setsFinal = ({ textAt }: Transplant): boolean =>
+    donor.texts[target + 1] === '=' &&
+    Boolean(spot.variables.get(textAt(target))?.modifiers.includes('final'));
+  return transplantsOf(spot, donor, statement, renames)
+    .filter((each) => !setsFinal(each))
+    .map((transplant) => {
+      const key = donor
+        .tokensIn(statement, () => true)
+        .map(transplant.textAt)
+        .join(' ');
+      const same = linesInFunction(spot).get(key);
+      return {
+        origin: 'statement from similar code',
+        traits: [
+          ...traits,
+          transplant.isGuessed && 'renamed',
+          statement.kind === 'if' && 'borrowedIf',
+          transplant.names.length === 0 && 'namesNothing',
+          transplant.names.some((name) => spot.used.has(name)) && 'sharesName',
+          same && (same.block === spot.statement.block ? 'alreadyThere' : 'inOtherBranch'),
+        ],
+        edits: () => filling(gap, linesFor(spot, donor, statement, transplant)),
+      };
+    });
 }
 
 function draftBeside(gap: Gap, { donor, statement: twin, likeness }: Twin): Draft[] {

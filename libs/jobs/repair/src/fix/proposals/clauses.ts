@@ -46,7 +46,7 @@ function draftAdded(spot: Spot, condition: TokenSpan): Draft[] {
         'clause',
         operator === '&&' ? 'and' : 'or',
         operator === '||' && leaves && 'orLeaves',
-        own && own !== operator && 'mixed',
+        own !== undefined && own !== operator && 'mixed',
         ...traits,
         ...check.traits,
       ],

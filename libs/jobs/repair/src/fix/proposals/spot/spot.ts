@@ -35,8 +35,21 @@ export interface Gap {
   spot: Spot;
 }
 
-const variablesAt = ({ structure }: Source, token: number): Map<string, Variable> =>
-  new Map(structure.variablesAt({ token }).map((each) => [each.name, each]));
+/** Without the locals that have no value yet, which Java forbids reading. */
+function variablesAt(source: Source, token: number): Map<string, Variable> {
+  const { structure, texts } = source;
+  const hasValue = ({ kind, initializer, name, at }: Variable): boolean =>
+    kind !== 'local' ||
+    Boolean(initializer) ||
+    source.tokensIn({ from: at, to: token }, (each) => texts[each] === name && texts[each + 1] === '=')
+      .length > 0;
+  return new Map(
+    structure
+      .variablesAt({ token })
+      .filter(hasValue)
+      .map((each) => [each.name, each]),
+  );
+}
 
 export const movedTo = (spot: Spot, statement: Statement): Spot => ({
   ...spot,
@@ -83,9 +96,11 @@ export function gapsAt(spot: Spot): Gap[] {
   if (!standsAlone(spot)) return [];
   const gaps: Gap[] = statement.kind === 'constructor-call' ? [] : [{ side: 'before', spot }];
   if (isJump(statement)) return gaps;
-  const variables = statement.kind === 'declaration' ? variablesAt(source, statement.to - 1) : spot.variables;
+  const variables = /^(?:declaration|expression)$/.test(statement.kind)
+    ? variablesAt(source, statement.to - 1)
+    : spot.variables;
   const declared = source.structure.variables.filter(
-    ({ kind, from }) => kind === 'local' && from === statement.from,
+    ({ kind, from, initializer }) => kind === 'local' && initializer && from === statement.from,
   );
   const all = new Map([...declared.map((each) => [each.name, each] as const), ...variables]);
   return [...gaps, { side: 'after', spot: { ...spot, variables: all } }];

@@ -3,6 +3,7 @@ import type { TokenSpan } from '@faultline/java';
 import { mentions } from './imports';
 import type { Source } from './source';
 import type { Spot } from './spot';
+import { methodsOf } from './subjects';
 
 const MAX_CHOICES = 3;
 
@@ -17,8 +18,14 @@ export interface Transplant {
 }
 
 function callsAreKnown(spot: Spot, donor: Source, span: TokenSpan): boolean {
+  const needsInstance = (name: string): boolean =>
+    methodsOf(spot.source)
+      .get(name)
+      ?.every(({ isStatic }) => !isStatic) ?? false;
+  const isCallable = (name: string): boolean =>
+    spot.source.methodNames.has(name) && !(spot.function.isStatic && needsInstance(name));
   const isMissing = (at: number): boolean =>
-    (donor.isBareCall(at) && !spot.source.methodNames.has(donor.texts[at])) ||
+    (donor.isBareCall(at) && !isCallable(donor.texts[at])) ||
     (donor.texts[at] === 'this' && spot.function.isStatic) ||
     donor.texts[at].includes('\n');
   return donor.tokensIn(span, isMissing).length === 0;
