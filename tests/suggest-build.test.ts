@@ -45,7 +45,6 @@ describe('with Maven', () => {
 
 it('asks only when told to, and goes on if asking fails', SLOW, async () => {
   const { cwd, suggest } = shop({ mvnw: 'touch asked; exit 1', '.mvn/wrapper/maven-wrapper.properties': '' });
-  expect((await suggest('--build')).stderr).toContain('--build needs --compile or --check');
   const unasked = await suggest('--compile');
   expect(unasked.stderr).toContain('--build or --classpath may help');
   expect((await suggest('--compile', '--build', '--classpath', 'core/src/main/java')).errors).toBe(0);

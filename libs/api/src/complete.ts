@@ -1,7 +1,10 @@
 import { inspect } from 'node:util';
 import type { GapRecord } from '@faultline/datasets';
 import { InputError } from '@faultline/errors';
-import type { Completion } from '@faultline/scoring';
+import { FileNames } from '@faultline/repair';
+import type { Completion, CompletionRequest } from '@faultline/scoring';
+import { completeWithNames } from './complete-with-names';
+import { buildOfFile } from './file-build';
 import type { ModelOptions } from './model';
 import type { Abortable } from './options';
 import { eachInWorkspace, inWorkspace, type Workspace } from './session/workspace';
@@ -13,6 +16,8 @@ export interface Place {
   suffix?: string;
   /** The suffix is only context, and need not follow at once. */
   continues?: boolean;
+  /** The file that the source stands for. If its build is known, javac says which members exist. */
+  path?: string;
 }
 
 export interface CompleteOptions extends ModelOptions, Abortable {
@@ -20,6 +25,9 @@ export interface CompleteOptions extends ModelOptions, Abortable {
   tokens?: number;
   /** How many completions: 5 unless given, and at most 50. */
   top?: number;
+  /** Ask Maven or Gradle how the place's `path` is compiled. That compiles the project, and runs its build's code. */
+  build?: boolean;
+  onNote?: (message: string) => void;
 }
 
 export interface CompleteResult {
@@ -34,15 +42,21 @@ export async function completeJob(
   place: Place,
   options: CompleteOptions,
 ): Promise<CompleteResult> {
-  const { prefix, suffix = '', continues }: Partial<Place> = place ?? {};
+  const { prefix, suffix = '', continues, path }: Partial<Place> = place ?? {};
   if (typeof prefix !== 'string' || typeof suffix !== 'string')
     throw new InputError(
       `expected { prefix, suffix } with Java source as strings, not ${inspect(place, { maxStringLength: 40 })}`,
     );
-  const { tokens, top, signal } = options;
+  if (path !== undefined && typeof path !== 'string') throw new InputError(`path cannot be ${inspect(path)}`);
+  const { tokens, top, signal, build } = options;
+  if (build && path === undefined) throw new InputError('build needs a place with a path');
   const completer = await workspace.completer(options);
-  const completions = await completer.complete({ prefix, suffix, continues, tokens, top }, signal);
-  return { model: completer.model, completions };
+  const { model } = completer;
+  const ask = (request: CompletionRequest): Promise<Completion[]> => completer.complete(request, signal);
+  const request = { prefix, suffix, continues, tokens, top };
+  if (path === undefined) return { model, completions: await ask(request) };
+  const names = new FileNames(buildOfFile(workspace, path, options));
+  return { model, completions: await completeWithNames(ask, names, request).finally(() => names.close()) };
 }
 
 /** What comes next at a place, or fills the gap there. Resolves to what `complete --format json` prints. */

@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { setImmediate as pause } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import type { ReadRecord } from '@faultline/datasets';
@@ -7,8 +6,10 @@ import { Failure, InputError, kindOf, messageOf } from '@faultline/errors';
 import { applyPatch, EditableFile, replacingLine } from '@faultline/findings';
 import { splitLines } from '@faultline/java';
 import {
+  FileNames,
   interleave,
   MAX_SUGGESTIONS,
+  mixTyped,
   Search,
   type Suggestion,
   suspectLinesOf,
@@ -16,6 +17,7 @@ import {
   type TryOptions,
 } from '@faultline/repair';
 import { CAVEAT, count, type LineSuggestion, type SuggestResult } from '@faultline/reports';
+import { buildOfFile } from './file-build';
 import { scoreJob } from './model';
 import type { OpenSuggester, SuggesterChoice } from './models/suggester';
 import type { SharedOptions } from './options';
@@ -70,13 +72,22 @@ async function candidatesFor(
   source: string,
   place: SuspectPlace,
   options: SuggestOptions,
+  names: FileNames | undefined,
 ): Promise<AsyncIterable<LineSuggestion>> {
   const name = 'path' in place ? place.path : 'the source';
   const { compile, check, top = DEFAULT_TOP } = options;
   const depth = compile || check !== undefined ? MAX_SUGGESTIONS : top;
   const originals = splitLines(source);
   async function draw(line: number): Promise<LineSuggestion[]> {
-    const drawn = await naming(name, suggester.suggest({ source, line, top: depth }));
+    const ranked = (top: number): Promise<Suggestion[]> =>
+      naming(name, suggester.suggest({ source, line, top }));
+    let drawn = await ranked(depth);
+    const typed = (await names?.alternativesAt(source, line)) ?? [];
+    if (typed.length > 0) {
+      // Mixed with all of them, so that a longer list still starts with the shorter one.
+      const all = depth === MAX_SUGGESTIONS ? drawn : await ranked(MAX_SUGGESTIONS);
+      drawn = mixTyped(all, typed, { lines: originals, line }).slice(0, depth);
+    }
     return drawn.map(({ text, score, origin }) => ({
       line,
       original: originals[line - 1],
@@ -137,10 +148,13 @@ async function report(
   const { top = DEFAULT_TOP, check, apply } = options;
   const { source, file } = await readPlace(workspace, place, options);
   const suggester = await workspace.suggester(options);
-  const candidates = await candidatesFor(workspace, suggester, source, place, options);
   const wanted = check === undefined ? top : Math.min(top, stopAfter ?? top);
-  const cacheFolder = join(workspace.settings.cacheDir, 'builds');
-  const found = await new Search(source, file, options, cacheFolder).find(candidates, wanted);
+  const build = options.build && options.classpath === undefined;
+  const fromBuild = 'path' in place ? buildOfFile(workspace, place.path, { ...options, build }) : undefined;
+  const names = fromBuild && new FileNames(fromBuild);
+  const found = await candidatesFor(workspace, suggester, source, place, options, names)
+    .then((candidates) => new Search(source, file, options, fromBuild).find(candidates, wanted))
+    .finally(() => names?.close());
   const chosen = apply === undefined ? undefined : found.suggestions.at(apply - 1);
   if (chosen && file) applyPatch([file.change(replacingLine(chosen))]);
   else if (apply !== undefined && check === undefined)

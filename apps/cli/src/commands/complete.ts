@@ -3,8 +3,9 @@ import { readGaps } from '@faultline/datasets';
 import { InputError, messageOf } from '@faultline/errors';
 import { lex, readSourceFile, splitLines } from '@faultline/java';
 import { count, tableText } from '@faultline/reports';
+import { untilInterrupted } from '../interruption';
 import type { CommonOptions } from '../program/options';
-import { print, printResult, warn } from '../terminal/output';
+import { note, print, printResult, warn } from '../terminal/output';
 
 /** Columns count UTF-16 units, as editors do. The one after a line's last character is its end. */
 async function readPlace(given: string): Promise<Place> {
@@ -24,6 +25,7 @@ async function readPlace(given: string): Promise<Place> {
     );
   const suffix = [text.slice(column - 1), ...lines.slice(line)].join('\n');
   return {
+    path,
     prefix: [...lines.slice(0, line - 1), text.slice(0, column - 1)].join('\n'),
     suffix,
     continues: lex(suffix)[0]?.line !== 1,
@@ -43,11 +45,15 @@ export async function complete(
   place: string | undefined,
   { data, format, ...given }: CommonOptions & CompleteOptions & { data?: string },
 ): Promise<void> {
-  const options = { ...given, onWarning: warn };
+  const options = { ...given, onWarning: warn, onNote: note };
   if (place !== undefined && data !== undefined) throw new InputError('give a place or --data, not both');
+  if (data !== undefined && options.build) throw new InputError('--build needs a place, not --data');
   if (data !== undefined) return completeData(data, options);
   if (place === undefined) throw new InputError('give a place as FILE:LINE:COLUMN, or --data');
-  const result = await completePlace(await readPlace(place), options);
+  const read = await readPlace(place);
+  const result = await (options.build
+    ? untilInterrupted((signal) => completePlace(read, { ...options, signal }))
+    : completePlace(read, options));
   const rows = result.completions.map(({ text, score }) => [
     score.toFixed(3),
     text.replace(/\s*\n\s*/g, ' '),

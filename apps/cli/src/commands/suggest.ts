@@ -39,8 +39,7 @@ function checkFlags(options: Options): void {
   if (stray && check === undefined) throw new InputError(`${stray} needs --check`);
   if (classpath !== undefined && !compile && check === undefined)
     throw new InputError('--classpath needs --compile or --check');
-  if (options.build && !compile && check === undefined)
-    throw new InputError('--build needs --compile or --check');
+  if (options.build && data !== undefined) throw new InputError('--build needs a place, not --data');
   if (options.skipBad && data === undefined) throw new InputError('--skip-bad needs --data');
   if (format === 'patch' && data !== undefined) throw new InputError('--data prints JSON Lines, not a patch');
   if (pick !== undefined && format !== 'patch') throw new InputError('--pick needs --format patch');

@@ -15,7 +15,7 @@ export function addSuggest(program: Command): void {
     .option('--top <n>', 'how many suggestions', wholeNumber(1), 5)
     .option('--compile', 'keep only those that javac accepts')
     .option('--classpath <path>', "for javac (default: the build's, if known, and CLASSPATH)")
-    .option('--build', 'ask Maven or Gradle for the class path, which compiles the project')
+    .option('--build', 'ask Maven or Gradle for the class path and its names, which compiles the project')
     .option(
       '--check <command>',
       'keep only those that make this failing command pass, in a copy of the project',

@@ -99,6 +99,7 @@ export function addComplete(program: Command): void {
       '--data <file>',
       'instead of a place: JSON Lines of {"id", "prefix", "suffix"}, or - for standard input',
     )
+    .option('--build', 'ask Maven or Gradle which members exist, which compiles the project')
     .option('--model <model>', 'a language model, named as for scan (default: bundled-language)')
     .option('--server <address>', 'complete through this inference service')
     .action(lazily(async () => (await import('../commands/complete')).complete));

@@ -11,3 +11,4 @@ export type { LineReading, TokenEdit } from './language/line-reading';
 export { spaced } from './language/spacing';
 export type { TokenOutcome } from './language/measure';
 export { type Predictor, PREDICTORS } from './language/next-token';
+export { COMPLETION_DEFAULTS, COMPLETION_LIMITS } from './language/language-model';

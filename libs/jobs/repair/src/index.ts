@@ -2,6 +2,9 @@ export { evaluateFixes, type FixEvaluationOptions } from './evaluation/evaluate'
 export { chooseFixes, type FiledRecord } from './evaluation/known-fixes';
 export type { Origin, Suggestion, SuggestionRequest } from './suggestion';
 export type { CheckProgress } from './search/check-run';
+export { mixTyped } from './ranking/mix-typed';
+export { FileBuild } from './search/file-build';
+export { FileNames } from './search/file-names';
 export { interleave } from './search/interleave';
 export { Search, type TryOptions } from './search/search';
 export { type SuspectLine, suspectLinesOf, type Suspects } from './search/suspect-lines';

@@ -54,6 +54,43 @@ describe('suggestions', () => {
     expect(found.map(({ text }) => text)).toContain(fixed);
   });
 
+  it.each([
+    ['other(first # last);', '+ - * / % & | ^ << >> >>>'],
+    ['if (first # last) return 1;', '< <= > >= == !='],
+    ['if (label.isEmpty() # label.isBlank()) return 1;', '&& || & | ^ == !='],
+    ['first # last;', '= += -= *= /= %= &= |= ^= <<= >>= >>>='],
+    ['other(#first);', '+ - ~ ! ++ --'],
+    ['other(first#);', '++ --'],
+    ['if (first # last) return 1;', '= =='],
+    ...'+ - * / % & | ^ << >> >>>'
+      .split(' ')
+      .map((each) => ['if ((first # last) != 0) return 1;', `${each} ${each}=`]),
+  ])(
+    'turn each operator of %s into each of %s',
+    (form, family) => {
+      const lines = family.split(' ').map((operator) => form.replace('#', () => operator));
+      for (const line of lines) {
+        const found = all(line).map(({ text }) => keyOf(text));
+        expect(
+          lines.filter((other) => other !== line && !found.includes(keyOf(other))),
+          line,
+        ).toEqual([]);
+      }
+    },
+    30_000,
+  );
+
+  const LONG = `other(${Array(16).fill('first').join(' + ')}) > 0`;
+  it.each([
+    ['other(first++);', 'other(++first);'],
+    ['other(--box.width);', 'other(box.width--);'],
+    ['if (first > 0 && last > 0) return 1;', 'if (last > 0) return 1;'],
+    [`if (last > 0 || ${LONG}) return 1;`, 'if (last > 0) return 1;'],
+    ['if (first > 0) return 1;', 'if (first > 0 && last > 0) return 1;'],
+  ])('turn %s into %s', (line, fixed) => {
+    expect(all(line).map(({ text }) => text)).toContain(fixed);
+  });
+
   it('use only names that can be in scope', () => {
     const texts = all('    int size = other(first) + box.width; // why').map(({ text }) => text);
     expect(texts.length).toBeGreaterThan(200);

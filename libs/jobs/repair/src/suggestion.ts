@@ -1,5 +1,5 @@
 /** Where a candidate came from. */
-export type Origin = 'learned edit' | 'pattern' | 'similar line' | 'language model';
+export type Origin = 'learned edit' | 'pattern' | 'similar line' | 'language model' | 'javac';
 
 /** A guess at what a line should have been. */
 export interface Suggestion {

@@ -57,6 +57,8 @@ public class JavacServer {
         List<File> entries = new ArrayList<>();
         for (String entry : wanted.split(File.pathSeparator)) if (!entry.isEmpty()) entries.add(new File(entry));
         files.setLocation(StandardLocation.CLASS_PATH, entries);
+        // Or else javac would start the plugins that it finds on the class path.
+        files.setLocation(StandardLocation.ANNOTATION_PROCESSOR_PATH, List.of());
         classPath = wanted;
     }
 

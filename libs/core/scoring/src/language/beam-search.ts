@@ -16,6 +16,7 @@ export interface Search {
   isGap: boolean;
   tokens: number;
   top: number;
+  members?: string[];
 }
 
 interface Beam {
@@ -78,13 +79,13 @@ export class BeamSearch {
   private grow(beams: Beam[], width: number, branches: number): Beam[] {
     const grown = beams.flatMap((beam) => {
       const next = this.nextTokenOf(beam);
-      const members = this.declarations.membersAfter(beam.added);
+      const given = beam.added.length === 0 ? this.search.members : undefined;
+      const members = given ?? this.declarations.membersAfter(beam.added);
       const offered = [...(members ?? next.candidates(branches))].filter(isOneToken);
-      return offered.map((token) => ({
-        beam,
-        token,
-        chance: beam.chance * next.chancesOf(token, members && 0).model,
-      }));
+      const chances = offered.map((token) => next.chancesOf(token, members && 0).model);
+      // One of the given words must come, so they share the whole chance.
+      const total = (given && chances.reduce((sum, chance) => sum + chance, 0)) || 1;
+      return offered.map((token, at) => ({ beam, token, chance: (beam.chance * chances[at]) / total }));
     });
     return grown
       .sort(likeliestFirst)

@@ -20,10 +20,12 @@ export interface CompletionRequest {
   tokens?: number;
   /** 5 unless given. */
   top?: number;
+  /** The only words that can come first, as a compiler knows them after a dot. */
+  members?: string[];
 }
 
-const DEFAULTS = { tokens: 1, gapTokens: 8, top: 5 };
-const LIMITS = { tokens: 64, top: 50 };
+export const COMPLETION_DEFAULTS = { tokens: 1, gapTokens: 8, top: 5 };
+export const COMPLETION_LIMITS = { tokens: 64, top: 50 };
 
 export const isLanguageModel = ({ encoder }: Config): boolean => encoder === 'language';
 
@@ -52,7 +54,7 @@ export class LanguageModel {
     prefix,
     suffix = '',
     continues,
-    top = DEFAULTS.top,
+    top = COMPLETION_DEFAULTS.top,
     ...request
   }: CompletionRequest): Generator<Completion[]> {
     const isGap = !continues && lex(suffix).length > 0;
@@ -60,12 +62,15 @@ export class LanguageModel {
       prefix,
       suffix,
       isGap,
+      members: request.members,
       top,
-      tokens: request.tokens ?? (isGap ? DEFAULTS.gapTokens : DEFAULTS.tokens),
+      tokens: request.tokens ?? (isGap ? COMPLETION_DEFAULTS.gapTokens : COMPLETION_DEFAULTS.tokens),
     };
     for (const name of ['tokens', 'top'] as const) {
-      if (!Number.isInteger(search[name]) || search[name] < 1 || search[name] > LIMITS[name])
-        throw new InputError(`${name} must be a whole number from 1 to ${LIMITS[name]}, not ${search[name]}`);
+      if (!Number.isInteger(search[name]) || search[name] < 1 || search[name] > COMPLETION_LIMITS[name])
+        throw new InputError(
+          `${name} must be a whole number from 1 to ${COMPLETION_LIMITS[name]}, not ${search[name]}`,
+        );
     }
     return new BeamSearch(this.predictors, this.parser, search).steps();
   }

@@ -3,6 +3,7 @@ import { Ingredients } from '../site/ingredients';
 import type { Site } from '../site/site';
 import { ExpressionPatterns } from './expression-patterns';
 import { proposeLearnedEdits, type Rules } from './learned-edits';
+import { proposeOperators } from './operators';
 import { type Candidate, Pool } from './pool';
 import { proposeRearrangements } from './rearrangements';
 import { proposeSimilarCode } from './similar-code';
@@ -37,5 +38,6 @@ export function gather(site: Site, rules: Rules, language: LanguageModel): Gathe
   const fill = pool.proposerFor('language model');
   for (const { inserted, logChance, ...span } of reading.fillings())
     fill(span, inserted, 'filling', { filling: Math.max(0, 1 + logChance / 10) });
+  proposeOperators(site, pool.proposerOfRare('pattern'));
   return { site, ingredients, reading, candidates: pool.candidates };
 }

@@ -24,6 +24,8 @@ export interface Candidate extends TokenEdit {
   /** The ways in which it was proposed. */
   kinds: string[];
   evidence: Evidence;
+  /** Only the source of last resort proposed it. */
+  isRare?: boolean;
 }
 
 export type Propose = (span: TokenSpan, inserted: string[], kind: string, evidence?: Evidence) => void;
@@ -96,6 +98,18 @@ export class Pool {
           ? known + value
           : Math.max(known, value);
       }
+    };
+  }
+
+  /** Adds what nobody has proposed, and leaves the rest as the ranker learned to see it. */
+  proposerOfRare(origin: Origin): Propose {
+    const propose = this.proposerFor(origin);
+    return (span, inserted, kind) => {
+      const edit = trimmed(this.site.line, { ...span, inserted });
+      if (!edit || this.candidates.has(keyOf(edit))) return;
+      propose(span, inserted, kind);
+      const added = this.candidates.get(keyOf(edit));
+      if (added) added.isRare = true;
     };
   }
 

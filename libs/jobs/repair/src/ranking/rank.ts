@@ -7,6 +7,10 @@ import type { Ranker } from './ranker-file';
 /** How many candidates get the closer look. */
 export const SHORTLIST = 64;
 const SECOND_SHARE = 0.5;
+/** Taken from the logit of a rare candidate, which a ranker would take for a common one of its kind. */
+const RARITY = 3;
+
+const handicapOf = ({ isRare }: Candidate): number => (isRare ? RARITY : 0);
 
 export interface Ranked {
   candidate: Candidate;
@@ -22,7 +26,7 @@ export function rankAll(
 ): (Ranked & { features: Features })[] {
   return Array.from(candidates, (candidate) => {
     const features = reader.read(candidate);
-    return { candidate, features, logit: logitOf(weights, features) };
+    return { candidate, features, logit: logitOf(weights, features) - handicapOf(candidate) };
   }).sort(bestFirst);
 }
 
@@ -44,7 +48,7 @@ export function* rank(
     const { candidate, logit } = all[next];
     if (!isValid(candidate)) continue;
     total += chances[next];
-    const closer = logitOf(ranker.second, reader.read(candidate, true));
+    const closer = logitOf(ranker.second, reader.read(candidate, true)) - handicapOf(candidate);
     shortlist.push({ candidate, logit: SECOND_SHARE * closer + (1 - SECOND_SHARE) * logit });
   }
   const shares = softmax(shortlist.sort(bestFirst).map(({ logit }) => logit));

@@ -4,16 +4,16 @@ import { destinationOf, isWithin } from '@faultline/disk';
 import { kindOf, messageOf } from '@faultline/errors';
 import type { EditableFile } from '@faultline/findings';
 import { count, type LineSuggestion, type SuggestResult } from '@faultline/reports';
-import { BuildClassPath } from './build-class-path';
 import { type CheckLimits, type CheckProgress, CheckRun, DEFAULT_LIMITS } from './check-run';
 import { CompileFilter } from './compile-filter';
+import type { FileBuild } from './file-build';
 
 export interface TryOptions extends CheckLimits {
   /** Keep only what javac accepts. */
   compile?: boolean;
   /** For javac. Unless given, it is the build's, if that is known, and the variable CLASSPATH. */
   classpath?: string;
-  /** Ask Maven or Gradle for the class path. That compiles the project, and runs its build's code. */
+  /** Ask Maven or Gradle for the class path, with which javac adds the names that fit. That compiles the project, and runs its build's code. */
   build?: boolean;
   /** Keep only what makes this shell command pass, in a copy of the project. */
   check?: string;
@@ -39,8 +39,7 @@ export class Search {
     private readonly source: string,
     private readonly file: EditableFile | undefined,
     private readonly options: TryOptions,
-    /** Where the answers of build tools are remembered. */
-    private readonly cacheFolder: string,
+    private readonly fromBuild: FileBuild | undefined,
   ) {}
 
   async find(candidates: AsyncIterable<LineSuggestion>, wanted: number): Promise<Found> {
@@ -112,19 +111,22 @@ export class Search {
 
   /** `remedy` is the flag that could rid the file of its errors. */
   private async readWith(compiler: JavaCompiler): Promise<{ compiled: CompiledFile; remedy: string }> {
-    const { source, file, cacheFolder } = this;
-    const { classpath, build, check, root, maxTime = DEFAULT_LIMITS.maxTime, signal, onNote } = this.options;
+    const { source, file, fromBuild } = this;
+    const { classpath, build, check, root, maxTime = DEFAULT_LIMITS.maxTime } = this.options;
     const read = (first?: string[]): Promise<CompiledFile> => compiler.read(source, file?.path, first);
-    if (!file || classpath !== undefined) return { compiled: await read(), remedy: '--classpath' };
+    if (!file || !fromBuild || classpath !== undefined)
+      return { compiled: await read(), remedy: '--classpath' };
 
-    const fromBuild = new BuildClassPath(file.path, { cacheFolder, signal, onNote });
-    const known = (build ? await fromBuild.asked() : undefined) ?? (await fromBuild.remembered());
+    const known = await fromBuild.classPath();
     const compiled = await read(known);
-    if (known || build || compiled.errors.length === 0 || !fromBuild.hasBuild)
+    if (known || build || compiled.errors.length === 0 || !fromBuild.exists)
       return { compiled, remedy: '--classpath' };
     if (check === undefined) return { compiled, remedy: '--build or --classpath' };
     // The other half of the time is left for the candidates.
-    const asked = await fromBuild.askedInCopy(projectRootOf(file.path, source, root), (1000 * maxTime) / 2);
+    const asked = await fromBuild.classPathFromCopy(
+      projectRootOf(file.path, source, root),
+      (1000 * maxTime) / 2,
+    );
     return { compiled: asked ? await read(asked) : compiled, remedy: '--classpath' };
   }
 

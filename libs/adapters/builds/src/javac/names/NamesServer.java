@@ -51,6 +51,8 @@ public class NamesServer {
                 List<File> entries = new ArrayList<>();
                 for (String entry : classPath.split(File.pathSeparator)) if (!entry.isEmpty()) entries.add(new File(entry));
                 manager.setLocation(StandardLocation.CLASS_PATH, entries);
+                // Or else javac would start the plugins that it finds on the class path.
+                manager.setLocation(StandardLocation.ANNOTATION_PROCESSOR_PATH, Collections.emptyList());
                 managers.put(classPath + options, manager);
             }
             files.put(key, new TypedFile(compiler, manager, options, text));
