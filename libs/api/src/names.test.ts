@@ -56,7 +56,7 @@ function shop() {
 
 function ownJavaHome() {
   const { stderr } = spawnSync('java', ['-XshowSettings:properties', '-version'], { encoding: 'utf8' });
-  return process.env.JAVA_HOME ?? /java\.home = (.*)/.exec(stderr)![1];
+  return process.env.JAVA_HOME ?? /java\.home = (.*)/.exec(stderr)?.[1] ?? '';
 }
 
 it('suggests a method of another file once the build is remembered', SLOW, async () => {

@@ -72,7 +72,9 @@ describe('with a JDK', () => {
     const settings = spawnSync('java', ['-XshowSettings:properties', '-version'], {
       encoding: 'utf8',
     }).stderr;
-    const { root, names, at } = await open(process.env.JAVA_HOME ?? /java\.home = (.*)/.exec(settings)![1]);
+    const { root, names, at } = await open(
+      process.env.JAVA_HOME ?? /java\.home = (.*)/.exec(settings)?.[1] ?? '',
+    );
     const calls = await at(7);
     expect([...names.problems]).toEqual([]);
     for (const value of [
