@@ -1090,7 +1090,7 @@ interface TryOptions extends CheckLimits {
 	compile?: boolean;
 	/** For javac. Unless given, it is the build's, if that is known, and the variable CLASSPATH. */
 	classpath?: string;
-	/** Ask Maven or Gradle for the class path. That compiles the project, and runs its build's code. */
+	/** Ask Maven or Gradle for the class path, with which javac adds the names that fit. That compiles the project, and runs its build's code. */
 	build?: boolean;
 	/** Keep only what makes this shell command pass, in a copy of the project. */
 	check?: string;
@@ -1119,6 +1119,28 @@ interface LocateRequest {
 	timeout?: number;
 	/** A file of weights that `refit-locate` wrote. */
 	weights?: string;
+}
+/** What became of a patch. */
+export interface PatchResult {
+	verdict: "passes" | "does not compile" | "still fails" | "breaks others";
+	/** The compiler's, with paths from the current folder and lines of the patched files. */
+	errors: {
+		path: string;
+		line: number;
+		message: string;
+	}[];
+	/** Trying ends at the first failure, so there may be more. */
+	failures: {
+		test: string;
+		name: string;
+		message: string;
+		trace: string;
+	}[];
+	/** As `CLASS#METHOD`. For a patch that passes, all that it was tried on. For another, those that turned it down. */
+	tests: string[];
+	/** For a patch that passes: how many tests ran the changed lines. */
+	covering?: number;
+	warnings: string[];
 }
 interface FixRequest extends LocateRequest {
 	/** Seconds for the search, from when the fault is located: 300 unless given. */
@@ -1186,12 +1208,17 @@ export interface Place {
 	suffix?: string;
 	/** The suffix is only context, and need not follow at once. */
 	continues?: boolean;
+	/** The file that the source stands for. If its build is known, javac says which members exist. */
+	path?: string;
 }
 export interface CompleteOptions extends ModelOptions, Abortable {
 	/** 1 unless given. For a gap it is the most that may fill it, and 8 unless given. At most 64. */
 	tokens?: number;
 	/** How many completions: 5 unless given, and at most 50. */
 	top?: number;
+	/** Ask Maven or Gradle how the place's `path` is compiled. That compiles the project, and runs its build's code. */
+	build?: boolean;
+	onNote?: (message: string) => void;
 }
 export interface CompleteResult {
 	/** NAME@VERSION, or the folder of an exported model. */
@@ -1244,6 +1271,13 @@ export interface SuggestOptions extends SuggesterChoice, SharedOptions, TryOptio
 }
 /** Guesses what a line should have been. Resolves to what `suggest --format json` prints. */
 export declare function suggest(place: SuspectPlace, options?: SuggestOptions): Promise<SuggestResult>;
+export interface TryPatchOptions extends Pick<LocateOptions, "tests" | "timeout" | "onProgress" | "onNote">, SharedOptions, Abortable {
+}
+/**
+ * Tries a unified diff on the failing tests of the project in the current folder, and on the passing tests that run
+ * the changed lines. It runs the project's build and tests, and changes no source file.
+ */
+export declare function tryPatch(diff: string | Uint8Array, options?: TryPatchOptions): Promise<PatchResult>;
 /** `home` and `backend` are chosen once, when the session opens. */
 export type JobOptions<Options> = Omit<Options, "home" | "backend"> & Abortable;
 /** Each job does what the function of its name does, with paths from `root`. */
@@ -1261,6 +1295,8 @@ export interface Session {
 	locate(options?: JobOptions<LocateOptions>): Promise<LocateResult>;
 	/** As `locate`, it reads the files on the disk. */
 	fix(options?: JobOptions<FixOptions>): Promise<FixResult>;
+	/** Reads the files on the disk too. */
+	tryPatch(diff: string | Uint8Array, options?: JobOptions<TryPatchOptions>): Promise<PatchResult>;
 	suggest(place: SuspectPlace, options?: JobOptions<SuggestOptions>): Promise<SuggestResult>;
 	complete(place: Place, options?: JobOptions<CompleteOptions>): Promise<CompleteResult>;
 	backtest(repository?: string, options?: JobOptions<BacktestOptions$1>): Promise<BacktestResult>;
