@@ -19,12 +19,15 @@ export class FeatureReader {
   /** Many candidates remove the same tokens. */
   private readonly removals = new Map<number, number[]>();
   private readonly surprises: number[];
+  /** Without the rare candidates, which must not change the scores of the others. */
+  private readonly rivals: number;
 
   constructor(
     private readonly gathered: Gathered,
     common: ReadonlySet<string>,
   ) {
     const { site, reading } = gathered;
+    this.rivals = [...gathered.candidates.values()].filter(({ isRare }) => !isRare).length;
     this.names = new NameFeatures(gathered);
     this.wordOf = remembered((text) => hashText(common.has(text) ? text : shapeOf(text)));
     this.surprises = site.line.map((text, at) => -reading.logChanceOfStart(at, text) / 8);
@@ -55,7 +58,7 @@ export class FeatureReader {
       Number(removed.length === 1 && inserted.length === 1),
       from / site.line.length,
       (site.line.length - to) / site.line.length,
-      scaled(this.gathered.candidates.size) / 2,
+      scaled(this.rivals) / 2,
       ...EVIDENCE.map((name) =>
         name.endsWith('Count') ? scaled(evidence[name] ?? 0) : (evidence[name] ?? 0),
       ),
