@@ -31,7 +31,7 @@ function groupsOf(patches: Patch[]): Map<number, FileChange>[] {
   for (const [index, [change, ...others]] of patches.entries()) {
     if (others.length > 0) continue;
     let group = open.get(change.path);
-    if (!group || group.size >= MAX_VARIANTS) groups.push((group = new Map()));
+    if (!group || group.size >= MAX_VARIANTS) groups.push((group = new Map<number, FileChange>()));
     open.set(change.path, group.set(index, change));
   }
   return groups.filter(({ size }) => size > 1);
