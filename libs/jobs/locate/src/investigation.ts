@@ -30,7 +30,10 @@ const FEW_CHANGED_LINES = 3;
 /** Beside ordinary failures, a test that ran out of time may only be slow, and its lines would drown theirs. */
 function withoutSlowTests(red: RedBuild, failing: ModuleRun[]): ModuleRun[] {
   const slow = failing.filter(({ ending }) => ending === 'hung');
-  if (slow.length === 0 || slow.length === failing.length) return failing;
+  const hasOrdinary = failing.some(
+    ({ ending, message }) => !ending && !message?.includes('OutOfMemoryError'),
+  );
+  if (slow.length === 0 || !hasOrdinary) return failing;
   red.warnings.add(
     `the ranking leaves out ${slow.map(testNameOf).join(', ')}, which did not end in ${red.timeoutMs / 1000} s. Locate it alone with --test, or raise --timeout`,
   );

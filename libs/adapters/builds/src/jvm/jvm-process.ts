@@ -46,6 +46,8 @@ export class JvmProcess {
     this.child = spawn(java, [...quickStart(given), ...given, ...(isLong ? [] : ['-cp', path]), ...main], {
       cwd,
       env: isLong ? { ...environment, CLASSPATH: path } : environment,
+      // Ctrl-C signals a terminal's whole group, and it is for the caller to say what ends. Closed input ends the JVM.
+      detached: process.platform !== 'win32',
     });
     let complaint = '';
     this.child.stderr.on(

@@ -45,9 +45,8 @@ class Switcher {
   /** Undefined if the test does not fail the same way each time. */
   static async open(red: RedBuild, test: ModuleRun): Promise<Switcher | undefined> {
     const jvm = await red.jvm(test.module);
-    const warm = await Switcher.runOn(jvm, test, { withSites: true }).then(() =>
-      Switcher.runOn(jvm, test, { withSites: true }),
-    );
+    await Switcher.runOn(jvm, test, { isAlone: true });
+    const warm = await Switcher.runOn(jvm, test, { withSites: true });
     return warm && effectOn(test, warm) === 'nothing' ? new Switcher(jvm, test, warm) : undefined;
   }
 
@@ -79,7 +78,7 @@ class Switcher {
       effects.some((effect) => effect !== 'nothing') &&
       effectOn(this.warm, await this.run({})) !== 'nothing'
     )
-      await this.run({ newLoader: true });
+      await this.run({ isAlone: true });
     return bestOf(effects);
   }
 

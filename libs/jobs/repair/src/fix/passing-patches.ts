@@ -10,10 +10,14 @@ export interface PassingPatch extends Scheduled {
 
 /** How far, in log-odds, a patch falls for changing all the paths of the passing tests. */
 const DISTURBANCE_WEIGHT = 6;
+const DEAD_CONDITION_WEIGHT = 2;
 const FEW_TESTS = 3;
 
-const meritOf = ({ prior, verdict }: PassingPatch): number =>
-  Math.log(prior) - DISTURBANCE_WEIGHT * Math.sqrt(verdict.disturbance);
+/** The logarithm of its prior, less what speaks against it. */
+export const meritOf = ({ prior, verdict }: PassingPatch): number =>
+  Math.log(prior) -
+  DISTURBANCE_WEIGHT * Math.sqrt(verdict.disturbance) -
+  DEAD_CONDITION_WEIGHT * Math.min(1, verdict.deadConditions);
 
 /** Deletions come last, since they pass weak tests most easily. */
 export const bestFirst = (patches: PassingPatch[]): PassingPatch[] =>

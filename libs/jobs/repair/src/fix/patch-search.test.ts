@@ -9,7 +9,13 @@ import { PatchSearch } from './patch-search';
 const SOURCE = 'class A { void f() {\na(1);\nb(1);\nc(1);\n} }\n';
 const parser = await JavaParser.load();
 const INERT = { kind: 'still fails', effect: 'nothing', mended: 0 };
-const passes = (disturbance = 0) => ({ kind: 'passes', tests: ['T#t'], covering: 9, disturbance });
+const passes = (disturbance = 0, deadConditions = 0) => ({
+  kind: 'passes',
+  tests: ['T#t'],
+  covering: 9,
+  disturbance,
+  deadConditions,
+});
 
 /** Each lead is a line's new texts, the likeliest first. `judge` sees the patched file. */
 function searchOf(leads: [line: number, weight: number, texts: string[]][], judge, options = {}) {
@@ -75,6 +81,11 @@ it('prefers the patch that disturbs least, and puts a deletion last', async () =
     passes(body.includes('a(2)') ? 0.2 : 0),
   );
   expect(await originsOf(search, confirming(), 3)).toEqual(['a(3);', 'a(2);', ';']);
+});
+
+it('prefers a patch whose conditions all go both ways', async () => {
+  const { search } = searchOf([[2, 1, calls('a', 2)]], (body) => passes(0, body.includes('a(2)') ? 1 : 0));
+  expect(await originsOf(search)).toEqual(['a(3);']);
 });
 
 it('joins two patches that each mend a part', async () => {

@@ -2,7 +2,7 @@ import { EditableFile, type Patch } from '@faultline/findings';
 import type { SearchSummary } from '@faultline/reports';
 import { Agenda, isProgress, type Lead, type Scheduled } from './agenda';
 import { PartialFixes } from './leads';
-import type { PassingPatch } from './passing-patches';
+import { meritOf, type PassingPatch } from './passing-patches';
 import type { FixProgress } from './request';
 import type { Validator, Verdict } from './validation/verdict';
 
@@ -60,7 +60,9 @@ export class PatchSearch {
     };
     const isSettled = (): boolean =>
       foundAt < Infinity &&
-      this.agenda.priority < GRACE_DEPTH * Math.max(...this.passing.map(({ prior }) => prior));
+      this.agenda.priority <
+        GRACE_DEPTH *
+          Math.exp(Math.max(...this.passing.filter(({ candidate }) => !candidate.deletes).map(meritOf)));
     this.startedAt = performance.now();
     const clock = setInterval(check, 100);
     const busy = new Set<Promise<void>>();

@@ -53,7 +53,12 @@ export class NamesProcess {
   ) {
     const classPath = [classes, toolsOf(javaHome)].join(delimiter);
     const args = [...QUICK_START, '-cp', classPath, 'NamesServer', classes];
-    this.child = spawn(join(javaHome, 'bin', 'java'), args, { signal, killSignal: 'SIGKILL' });
+    this.child = spawn(join(javaHome, 'bin', 'java'), args, {
+      signal,
+      killSignal: 'SIGKILL',
+      // Ctrl-C signals a terminal's whole group, and it is for the caller to say what ends. Closed input ends the JVM.
+      detached: process.platform !== 'win32',
+    });
     this.child.stderr.resume();
     this.child.stdin.on('error', () => undefined);
     this.lines = createInterface({ input: this.child.stdout })[Symbol.asyncIterator]();

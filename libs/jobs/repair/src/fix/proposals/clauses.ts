@@ -94,7 +94,6 @@ function draftDropped({ source }: Spot, condition: TokenSpan): Draft[] {
         origin: 'dropped clause',
         traits: ['dropClause', parts.length > 2 && 'oneOfMany'],
         edits: () => [replacing(source, both, source.written(kept))],
-        deletes: true,
       };
     });
   });

@@ -81,7 +81,8 @@ it("does not return a test's expected value in place of a computation", () => {
 });
 
 it.each([
-  ['if (a && b) {', 'if (a) {', true],
+  ['if (a && b) {', 'if (a) {', false],
+  ['close();', ';', true],
   ['if (a < b) {', 'if (false) {', true],
   ['return a.size();', 'return 0;', true],
   ['if (a < b) {', 'if (a <= b) {', false],

@@ -5,16 +5,16 @@ import type { Suggestion, SuggestionRequest } from '../../suggestion';
 import { sharedEnds, textsOf } from './line-tokens';
 import type { FixPlace, ParsedFile, Proposal } from './proposal';
 
-const PER_LINE = 400;
+const PER_LINE = 1000;
 /** About this share of real fixes change one line to one of `suggest`'s candidates. */
 const SHARE_OF_FIXES = 0.2;
 
-/** Whether the change only drops a clause, or makes a condition or a result constant. */
+/** Whether the change only empties the line, or makes a condition or a result constant. */
 export function takesBehaviourAway(before: string, after: string): boolean {
   const [old, next] = [before, after].map(textsOf);
   const [head, tail] = sharedEnds(old, next);
   const [removed, added] = [old, next].map((tokens) => tokens.slice(head, tokens.length - tail));
-  if (added.length === 0) return removed.includes('&&') || removed.includes('||') || next.length <= 1;
+  if (added.length === 0) return next.length <= 1;
   const isConstant = added.length === 1 && /^(true|false|null|0)$/.test(added[0]);
   return (
     (isConstant && removed.length > 2) ||

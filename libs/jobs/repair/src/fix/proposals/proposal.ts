@@ -34,6 +34,6 @@ export interface Proposal {
   origin: string;
   /** From 0 to 1: how often such a proposal is the real fix, if its line is the faulty one. */
   chance: number;
-  /** Whether it takes behaviour away, as deleting a statement or a clause does. Such patches pass weak tests easily. */
+  /** Whether it takes behaviour away, as deleting a statement does. Such patches pass weak tests easily. */
   deletes?: boolean;
 }

@@ -1,4 +1,4 @@
-import type { Sites, TestRun } from '@faultline/builds';
+import type { Site, Sites, TestRun } from '@faultline/builds';
 import type { Edit } from '@faultline/findings';
 import { invocationOf } from './test-runs';
 
@@ -40,4 +40,26 @@ export function disturbanceOf(
     return [all === 0 ? 0 : (2 * all - was.size - is.size) / all];
   });
   return distances.reduce((sum, each) => sum + each, 0) / Math.max(1, distances.length);
+}
+
+/** How many conditions on some lines the tests take only one way. */
+function oneWayAmong(sites: Sites, tests: TestRun[], isCounted: (site: Site) => boolean): number {
+  const outcomes = new Map<string, number>();
+  for (const id of new Set(tests.flatMap((test) => test.sites))) {
+    const site = sites.at(id);
+    if (site.jump && isCounted(site)) outcomes.set(site.jump, (outcomes.get(site.jump) ?? 0) + 1);
+  }
+  return [...outcomes.values()].filter((count) => count === 1).length;
+}
+
+/** How many more of them the edits put in than they take out. */
+export function deadConditionsOf(
+  sites: Sites,
+  edits: Map<string, Edit[]>,
+  before: TestRun[],
+  after: TestRun[],
+): number {
+  const among = (tests: TestRun[], place: typeof lineKept): number =>
+    oneWayAmong(sites, tests, ({ file, line }) => place(line, edits.get(file) ?? []) === undefined);
+  return Math.max(0, among(after, lineBefore) - among(before, lineKept));
 }

@@ -2,7 +2,7 @@ import { mainSourceOf, testNameOf, type TestRun } from '@faultline/builds';
 import type { Patch } from '@faultline/findings';
 import { type Investigation, isTested, type ModuleRun, runTestsOf } from '@faultline/locate';
 import type { Coverage } from './coverage';
-import { disturbanceOf } from './disturbance';
+import { deadConditionsOf, disturbanceOf } from './disturbance';
 import {
   byModule,
   invocationOf,
@@ -68,13 +68,35 @@ export class PassingTests {
       const covering = await coverage.of(patch);
       const counted = new Set(this.reliable(covering).map(invocationOf));
       const after = result.after.filter((test) => counted.has(invocationOf(test)));
+      const { failing, red } = investigation;
+      const mended = await this.sitesOfMended(trial);
       return {
         kind: 'passes',
-        tests: namesOf([...investigation.failing, ...this.reliable(tests)]),
+        tests: namesOf([...failing, ...this.reliable(tests)]),
         covering: counted.size + covering.filter(({ outcome }) => outcome === 'failed').length,
-        disturbance: disturbanceOf(investigation.red.sites, edits, result.before, after),
+        disturbance: disturbanceOf(red.sites, edits, result.before, after),
+        deadConditions: deadConditionsOf(
+          red.sites,
+          edits,
+          [...result.before, ...failing],
+          [...result.after, ...mended],
+        ),
       };
     });
+  }
+
+  private async sitesOfMended(trial: Trial): Promise<TestRun[]> {
+    const { red, failing } = this.investigation;
+    const runs: TestRun[][] = [];
+    for (const [, tests] of byModule(failing))
+      runs.push(
+        await runAnew(red, tests, trial, {
+          withSites: true,
+          timeoutMs: red.timeoutMs,
+          maxSteps: Number.MAX_SAFE_INTEGER,
+        }),
+      );
+    return runs.flat();
   }
 
   private reliable(tests: ModuleRun[]): ModuleRun[] {

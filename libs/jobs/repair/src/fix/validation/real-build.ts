@@ -69,7 +69,13 @@ export class RealBuild {
         if (refusal) return refusal;
         passed.push(...runs.filter(({ outcome }) => outcome === 'passed'));
       }
-      return { kind: 'passes', tests: namesOf(passed), covering: covering.length, disturbance: 0 };
+      return {
+        kind: 'passes',
+        tests: namesOf(passed),
+        covering: covering.length,
+        disturbance: 0,
+        deadConditions: 0,
+      };
     });
   }
 

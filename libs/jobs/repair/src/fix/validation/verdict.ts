@@ -16,6 +16,8 @@ export interface Passing {
   covering: number;
   /** From 0 to 1: how much the lines and jumps that the passing tests run have changed, outside the changed lines. */
   disturbance: number;
+  /** How many more conditions on the changed lines go only one way in all tests. A dead one is a deletion in disguise. */
+  deadConditions: number;
 }
 
 export type Verdict =
