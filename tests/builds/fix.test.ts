@@ -13,6 +13,7 @@ import {
   temporaryFolder,
   writeTree,
 } from '@faultline/testing';
+import { createPatch } from 'diff';
 import { describe, expect, it } from 'vitest';
 import { expectFaultAmong, layOutFixture, sourcesOf } from '../support/build-fixtures';
 import { createCli, eventually } from '../support/cli';
@@ -71,13 +72,18 @@ describe.concurrent('fix', () => {
         const session = await openSession(cwd, { home: cli.home });
         const stages = new Set();
         const onProgress = ({ stage }) => stages.add(stage);
+        const path = 'src/main/java/example/Tariff.java';
+        const broken = createPatch(path, sources.get(path), sources.get(path).replace('price -=', 'cost -='));
+        expect(await session.tryPatch(broken)).toMatchObject({
+          verdict: 'does not compile',
+          errors: [{ path }],
+        });
         const { fixes, applied, findings } = await session
           .fix({ apply: true, onProgress })
           .finally(() => session.close());
         expectFaultAmong(findings, sources);
         expect([applied, fixes[0].confirmed]).toEqual([1, true]);
         expect([...stages]).toEqual(expect.arrayContaining(['building', 'searching', 'confirming']));
-        const path = 'src/main/java/example/Tariff.java';
         expect(sourcesOf(cwd)).toEqual(sources.set(path, sources.get(path).replace('price -=', 'price +=')));
       });
     });

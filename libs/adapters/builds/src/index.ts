@@ -14,7 +14,7 @@ export { resolveTests } from './project/resolve-tests';
 export { testClassesOf } from './project/test-classes';
 export { parseTestNames } from './project/test-names';
 export type { TestedModule } from './jvm/helper-build';
-export { type Site, Sites } from './jvm/sites';
+export { type ProbeSite, ProbeSites } from './jvm/sites';
 export { testNameOf, type TestRun, type Visit } from './jvm/test-events';
 export { type JvmContext, TestJvm, type TestRequest } from './jvm/test-jvm';
 export { coverageUnderBuild } from './jvm/under-build';

@@ -1,6 +1,6 @@
 export type { LocateContext, LocateProgress, LocateRequest } from './request';
 export { investigate, type Investigation } from './investigation';
-export { locateFault, reportOf } from './locate';
+export { failedTestOf, locateFault, reportOf } from './locate';
 export { locateTrace } from './trace/locate-trace';
 export { type LocateRefit, refitLocate } from './refit/refit';
 export type { Hunk } from './changes/recent-changes';

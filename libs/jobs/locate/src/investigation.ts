@@ -22,6 +22,12 @@ export interface Investigation extends Failures {
   lines: RankedLine[];
 }
 
+export interface InvestigationRequest extends LocateRequest {
+  ignoresChanges?: boolean;
+  /** Rank by the first run's coverage alone, for a caller that has little use for the order. */
+  isRough?: boolean;
+}
+
 const NO_CHANGES: RecentChanges = { files: new Map() };
 const DEFAULT_TIMEOUT_SECONDS = 30;
 /** When so few changed lines ran, they are the answer, and more evidence is not worth the wait. */
@@ -45,6 +51,7 @@ async function rank(
   failures: Failures,
   changes: RecentChanges,
   weights: number[],
+  isRough = false,
 ): Promise<Investigation> {
   const { sites, context } = red;
   const failing = withoutSlowTests(red, failures.failing);
@@ -72,7 +79,7 @@ async function rank(
     const files = [...new Set(first.map(({ file }) => file.name))];
     seen.passing = [...failures.passing, ...(await runNeighbours(red, failures, files))];
   }
-  await gatherMore();
+  if (!isRough) await gatherMore();
   if (suspects.length === 0)
     warn(
       'the failing tests ran no line of the main code, so the fault may be in a test, a resource or the build',
@@ -92,7 +99,7 @@ async function rank(
 /** Builds the project around `folder`, runs its tests and ranks its lines. Everything ends when `use` does. */
 export async function investigate<T>(
   folder: string,
-  request: LocateRequest & { ignoresChanges?: boolean },
+  request: InvestigationRequest,
   context: LocateContext,
   use: (investigation: Investigation) => T | Promise<T>,
 ): Promise<T> {
@@ -119,7 +126,9 @@ export async function investigate<T>(
       1000 * (request.timeout ?? Math.max(DEFAULT_TIMEOUT_SECONDS, 5 * slowest)),
     );
     for (const warning of changes.warnings ?? []) red.warnings.add(warning);
-    return await use(await rank(red, await findFailures(red, { named, reports }), changes, weights));
+    return await use(
+      await rank(red, await findFailures(red, { named, reports }), changes, weights, request.isRough),
+    );
   } finally {
     await red?.close();
     await project.close();

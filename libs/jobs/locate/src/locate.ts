@@ -11,7 +11,7 @@ const LINES_PER_FUNCTION = 3;
 
 const rounded = (value: number): number => Number(value.toPrecision(4));
 
-function failedTestOf(test: TestRun): FailedTest {
+export function failedTestOf(test: TestRun): FailedTest {
   const { message = 'the test failed', frames = '' } = test;
   return {
     test: testNameOf(test),

@@ -11,9 +11,16 @@ export class FairSemaphore {
 
   async run<Result>(caller: string, signal: AbortSignal, work: () => Promise<Result>): Promise<Result> {
     signal.throwIfAborted();
-    await new Promise<void>((start, reject) => {
-      const waiter = { caller, start };
-      signal.addEventListener('abort', () => this.waiting.remove(waiter) && reject(signal.reason as Error));
+    await new Promise<void>((resolve, reject) => {
+      const waiter = {
+        caller,
+        start(): void {
+          signal.removeEventListener('abort', abort);
+          resolve();
+        },
+      };
+      const abort = (): void => void (this.waiting.remove(waiter) && reject(signal.reason as Error));
+      signal.addEventListener('abort', abort);
       this.waiting.add(waiter);
       this.startNext();
     });

@@ -1,5 +1,5 @@
 /** A place where a probe stands: a line, or one outcome of a conditional jump on it. */
-export interface Site {
+export interface ProbeSite {
   /** From its source root: `org/example/Cart.java`. */
   file: string;
   line: number;
@@ -13,9 +13,9 @@ export interface Site {
 const NAME = /^((main|test):(.*?):(\d+)(:\d+)?)(?::([01]))?$/;
 
 /** Numbers sites alike for any number of JVMs, each of which has numbers of its own. */
-export class Sites {
+export class ProbeSites {
   private readonly ids = new Map<string, number>();
-  private readonly all: Site[] = [];
+  private readonly all: ProbeSite[] = [];
 
   idOf(name: string): number {
     const known = this.ids.get(name);
@@ -32,7 +32,7 @@ export class Sites {
     );
   }
 
-  at(id: number): Site {
+  at(id: number): ProbeSite {
     return this.all[id];
   }
 

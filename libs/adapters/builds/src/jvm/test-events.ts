@@ -1,4 +1,4 @@
-import type { Sites } from './sites';
+import type { ProbeSites } from './sites';
 
 /** How a failing test ran one site. A phase is a stretch of main code between two lines of test code. */
 export interface Visit {
@@ -48,7 +48,7 @@ export class EventReader {
   /** By the JVM's own number. */
   private readonly ids: number[] = [];
 
-  constructor(private readonly sites: Sites) {}
+  constructor(private readonly sites: ProbeSites) {}
 
   /** Undefined for what a test wrote to the same stream, and for a line that was cut off. */
   read(line: string): TestEvent | undefined {

@@ -5,7 +5,7 @@ import type { WatchedRun } from '../tools/tool-run';
 import { agentArguments, encodeFields } from './agent';
 import { FRAMEWORK_CLASSES, helperFor, type TestedModule } from './helper-build';
 import { type JvmPlan, JvmProcess } from './jvm-process';
-import type { Sites } from './sites';
+import type { ProbeSites } from './sites';
 import { EventReader, testNameOf, type TestRun } from './test-events';
 
 export interface TestRequest {
@@ -42,7 +42,7 @@ export interface TestRequest {
 export interface JvmContext {
   build: Build;
   run: WatchedRun;
-  sites: Sites;
+  sites: ProbeSites;
   signal?: AbortSignal;
   onWarning?: (message: string) => void;
 }

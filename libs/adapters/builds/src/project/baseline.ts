@@ -5,7 +5,7 @@ import { isWithin, sha256 } from '@faultline/disk';
 import type { Build, SourceSet } from '../tools/build-model';
 import { readClassFile } from './class-file';
 import { bytesOf, filesUnder, inputsUnder, statusOf } from './file-lists';
-import type { Survey } from './survey';
+import type { BuildLayout } from './layout';
 
 interface FileState {
   /** While this stays the same, the file need not be read. */
@@ -54,7 +54,7 @@ function inputsIn(watched: string[], build: Build): string[] {
 }
 
 /** The tool does not say where resources come from. Those outside `src` are recognised by their copies. */
-function resourcePlacesOf(build: Build, { files }: Survey): string[] {
+function resourcePlacesOf(build: Build, { files }: BuildLayout): string[] {
   return build.modules.flatMap(({ folder, main, test }) => {
     const copies = [...main.outputs, ...test.outputs].flatMap((output) =>
       filesUnder(output).flatMap((path) => (path.endsWith('.class') ? [] : [path.slice(output.length)])),
@@ -97,15 +97,15 @@ function outputStatesOf(
 }
 
 /** `askedAtMs` is when the tool started. It may have missed an edit made after that. */
-export function takeBaseline(build: Build, survey: Survey, askedAtMs: number): Baseline {
+export function takeBaseline(build: Build, layout: BuildLayout, askedAtMs: number): Baseline {
   const watched = [
     ...new Set([
       ...build.modules.map(({ folder }) => join(folder, 'src')),
       ...sourceSetsOf(build).flatMap(({ sourceRoots }) => sourceRoots),
-      ...resourcePlacesOf(build, survey),
+      ...resourcePlacesOf(build, layout),
     ]),
   ];
-  const writtenByHand = new Set(survey.files);
+  const writtenByHand = new Set(layout.files);
   const inputs: Baseline['inputs'] = {};
   for (const path of inputsIn(watched, build)) {
     const state = { stamp: stampOf(path), hash: hashOf(path) };

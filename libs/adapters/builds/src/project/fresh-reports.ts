@@ -3,7 +3,7 @@ import type { ReportedTest, TestName } from '../tools/build-model';
 import { readReports } from '../tools/reports';
 import { bytesOf, filesUnder, statusOf } from './file-lists';
 import type { Answer } from './memory';
-import type { Survey } from './survey';
+import type { BuildLayout } from './layout';
 import { distinctTests } from './test-names';
 
 export interface FreshReports {
@@ -24,8 +24,8 @@ function newest(paths: string[]): { modifiedMs: number; changedMs: number } {
 }
 
 /** A report may give a display name where a method's belongs, and then only its class can be run. */
-function runnable({ className, method }: ReportedTest, survey: Survey): TestName {
-  const sources = survey.sourcesOf(className).map((path) => bytesOf(path).toString());
+function runnable({ className, method }: ReportedTest, layout: BuildLayout): TestName {
+  const sources = layout.sourcesOf(className).map((path) => bytesOf(path).toString());
   const isMethod =
     method !== undefined &&
     sources.some((source) => source.split(/[^\p{L}\p{N}_$(]+|(?<=\()/u).includes(`${method}(`));
@@ -34,19 +34,19 @@ function runnable({ className, method }: ReportedTest, survey: Survey): TestName
 
 /** Undefined if no report is newer than every source and build file. */
 export async function freshReportsOf(
-  survey: Survey,
+  layout: BuildLayout,
   last: Answer | undefined,
   onBroken: (problem: string) => void,
 ): Promise<FreshReports | undefined> {
-  const { tool, root } = survey.location;
+  const { tool, root } = layout.location;
   const isSource = (path: string): boolean =>
     path.endsWith('.java') || relative(root, path).split(sep).includes('src');
-  const inputs = [...survey.files.filter(isSource), ...survey.buildFiles];
+  const inputs = [...layout.files.filter(isSource), ...layout.buildFiles];
   const resources = Object.keys(last?.baseline.inputs ?? {}).filter((path) => !path.endsWith('.java'));
   const { modifiedMs, changedMs } = newest([...inputs, ...resources]);
   const folders = new Set([
     ...(last?.build.modules.flatMap(({ tests }) => tests?.reportsFolder ?? []) ?? []),
-    ...survey.moduleFolders().map((folder) => join(folder, USUAL_FOLDER[tool])),
+    ...layout.moduleFolders().map((folder) => join(folder, USUAL_FOLDER[tool])),
   ]);
   const all: ReportedTest[][] = [];
   for (const folder of folders) {
@@ -60,8 +60,8 @@ export async function freshReportsOf(
   // A report outlives its test.
   const tests = all
     .flat()
-    .filter(({ className, outcome }) => outcome !== 'failed' || survey.sourcesOf(className).length > 0);
+    .filter(({ className, outcome }) => outcome !== 'failed' || layout.sourcesOf(className).length > 0);
   if (tests.length === 0) return undefined;
-  const failed = tests.filter(({ outcome }) => outcome === 'failed').map((test) => runnable(test, survey));
+  const failed = tests.filter(({ outcome }) => outcome === 'failed').map((test) => runnable(test, layout));
   return { failed: distinctTests(failed), all: tests };
 }

@@ -6,12 +6,12 @@ import type { Build } from '../tools/build-model';
 import { type Baseline, sourceSetsOf, takeBaseline } from './baseline';
 import { bytesOf, digestOf, statusOf } from './file-lists';
 import { findBuild } from './find-build';
-import { Survey } from './survey';
+import { BuildLayout } from './layout';
 
 const FORMAT_VERSION = 1;
 
 export interface Question {
-  /** The survey's, from before the tool ran. */
+  /** The layout's, from before the tool ran. */
   fingerprint: string;
   /** The folders of the modules that were compiled. Missing if all were. */
   wanted?: string[];
@@ -66,8 +66,8 @@ export class Memory {
     return isWhole ? (JSON.parse(body.toString()) as Answer) : undefined;
   }
 
-  keep(question: Question, build: Build, survey: Survey): Promise<void> {
-    return this.write(question, build, takeBaseline(build, survey, question.askedAtMs));
+  keep(question: Question, build: Build, layout: BuildLayout): Promise<void> {
+    return this.write(question, build, takeBaseline(build, layout, question.askedAtMs));
   }
 
   /** For an answer that came from a copy, and says nothing of the project's own classes. */
@@ -95,5 +95,5 @@ export async function rememberedBuild(folder: string, cacheFolder: string): Prom
   const location = findBuild(folder);
   if (!location) return undefined;
   const answer = new Memory(cacheFolder, location.root).last();
-  return answer && stillHolds(answer, new Survey(location).fingerprint()) ? answer.build : undefined;
+  return answer && stillHolds(answer, new BuildLayout(location).fingerprint()) ? answer.build : undefined;
 }

@@ -20,8 +20,8 @@ import { type FreshReports, freshReportsOf } from './fresh-reports';
 import { type Answer, Memory, stillHolds } from './memory';
 import { OverlayCompiler } from './overlays';
 import { removeWhatMavenWouldKeep } from './stale-outputs';
-import { Survey } from './survey';
-import { inTurn } from './turns';
+import { BuildLayout } from './layout';
+import { withFolderLock } from './folder-lock';
 
 export interface ProjectOptions {
   cacheFolder: string;
@@ -75,22 +75,22 @@ export class Project {
 
   /** Classes that match the sources: of the modules that hold these tests and those that they need, or of all. */
   compile(tests?: TestName[]): Promise<Build> {
-    return this.compileModules((survey) => tests && survey.modulesOf(tests));
+    return this.compileModules((layout) => tests && layout.modulesOf(tests));
   }
 
   /** The same for the module that holds a file. */
   compileAround(path: string): Promise<Build> {
-    return this.compileModules((survey) => survey.modulesHolding([path]));
+    return this.compileModules((layout) => layout.modulesHolding([path]));
   }
 
   /** Describes the module that holds a file, and writes nothing in the project. So its outputs may be missing or old. */
   async describeInCopy(path: string, plan: CopyPlan): Promise<Build> {
     const { tool, location, run } = this;
-    const survey = new Survey(location);
-    const fingerprint = survey.fingerprint();
+    const layout = new BuildLayout(location);
+    const fingerprint = layout.fingerprint();
     this.options.onNote?.(`Asking ${TOOL_NAMES[location.tool]} for the class path, in a copy.`);
     const build = await askInCopy(
-      { tool, location, run, wanted: survey.modulesHolding([path]) },
+      { tool, location, run, wanted: layout.modulesHolding([path]) },
       plan,
       this.options.signal,
     );
@@ -100,14 +100,14 @@ export class Project {
 
   /** Needs no `compile` first. Undefined if no report is newer than every source and build file. */
   freshReports(): Promise<FreshReports | undefined> {
-    return freshReportsOf(new Survey(this.location), this.memory.last(), (problem) =>
+    return freshReportsOf(new BuildLayout(this.location), this.memory.last(), (problem) =>
       this.options.onNote?.(problem),
     );
   }
 
   testUnderBuild(request: BuildTestRequest): Promise<ReportedTest[]> {
     return this.alone(() => {
-      this.prepareForTool(new Survey(this.location), this.memory.last());
+      this.prepareForTool(new BuildLayout(this.location), this.memory.last());
       return this.tool.test(this.location, this.run, request);
     });
   }
@@ -121,23 +121,23 @@ export class Project {
     return this.run.close();
   }
 
-  private compileModules(choose: (survey: Survey) => string[] | undefined): Promise<Build> {
+  private compileModules(choose: (layout: BuildLayout) => string[] | undefined): Promise<Build> {
     return this.alone(async () => {
-      const survey = new Survey(this.location);
-      const needed = choose(survey);
+      const layout = new BuildLayout(this.location);
+      const needed = choose(layout);
       const wanted = needed && this.wanted && [...new Set([...this.wanted, ...needed])];
       this.wanted = wanted;
-      const fingerprint = survey.fingerprint();
+      const fingerprint = layout.fingerprint();
       const last = this.memory.last();
       const updated =
         last && stillHolds(last, fingerprint) && covers(last, wanted) && (await this.update(last));
       if (updated) return updated;
 
       this.options.onNote?.(`Asking ${TOOL_NAMES[this.location.tool]} to compile ${this.location.root}.`);
-      this.prepareForTool(survey, last);
+      this.prepareForTool(layout, last);
       const question = { fingerprint, wanted, askedAtMs: Date.now() };
       const build = await this.tool.ask(this.location, this.run, wanted);
-      await this.memory.keep(question, build, survey);
+      await this.memory.keep(question, build, layout);
       return build;
     });
   }
@@ -151,8 +151,8 @@ export class Project {
     return undefined;
   }
 
-  private prepareForTool(survey: Survey, last: Answer | undefined): void {
-    if (this.location.tool === 'maven') removeWhatMavenWouldKeep(survey, last);
+  private prepareForTool(layout: BuildLayout, last: Answer | undefined): void {
+    if (this.location.tool === 'maven') removeWhatMavenWouldKeep(layout, last);
   }
 
   /** Two builds at once would write to the same output folders. */
@@ -160,6 +160,6 @@ export class Project {
     const { signal } = this.options;
     const onWait = (): void =>
       this.options.onNote?.(`Waiting for another run that builds ${this.location.root}.`);
-    return inTurn(join(this.memory.folder, 'turns'), { signal, onWait }, work);
+    return withFolderLock(join(this.memory.folder, 'turns'), { signal, onWait }, work);
   }
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { changesSince } from './baseline';
 import { inputsUnder, statusOf } from './file-lists';
 import type { Answer } from './memory';
-import type { Survey } from './survey';
+import type { BuildLayout } from './layout';
 
 const USUAL_FOLDERS = [
   ['src/main/java', 'target/classes'],
@@ -19,12 +19,12 @@ function isOutdatedUnseen(source: string, output: string): boolean {
 }
 
 /** Maven goes by times, and would keep the class of a file that was replaced by an older one. So that class is removed. */
-export function removeWhatMavenWouldKeep(survey: Survey, last: Answer | undefined): void {
+export function removeWhatMavenWouldKeep(layout: BuildLayout, last: Answer | undefined): void {
   const changed = new Set(last && changesSince(last.baseline, last.build).sources);
   const stale = Object.entries(last?.baseline.outputs ?? {}).flatMap(([path, { source }]) =>
     source !== undefined && changed.has(source) ? [path] : [],
   );
-  for (const module of survey.moduleFolders())
+  for (const module of layout.moduleFolders())
     for (const [sources, outputs] of USUAL_FOLDERS.map((pair) => pair.map((folder) => join(module, folder))))
       for (const source of inputsUnder(sources)) {
         const copy = outputs + source.slice(sources.length);

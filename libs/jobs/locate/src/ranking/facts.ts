@@ -1,4 +1,4 @@
-import type { Sites, TestRun } from '@faultline/builds';
+import type { ProbeSites, TestRun } from '@faultline/builds';
 import type { Effect } from '../tests/effect';
 import { bestOf, type Switched } from '../tests/switching';
 import { FailingTest, least } from './failing-test';
@@ -29,7 +29,7 @@ export interface Facts {
 }
 
 export interface Observations {
-  sites: Sites;
+  sites: ProbeSites;
   failing: TestRun[];
   passing: TestRun[];
   switched: Switched;

@@ -1,4 +1,4 @@
-import type { Sites, TestRun, Visit } from '@faultline/builds';
+import type { ProbeSites, TestRun, Visit } from '@faultline/builds';
 import { parseFrames } from '../trace/frames';
 import type { Sources } from './source-file';
 import type { Suspect } from './suspects';
@@ -6,7 +6,7 @@ import type { Suspect } from './suspects';
 export const least = (values: number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
 
 /** The phase after which only the test's tear-down ran, unless that is what failed. */
-async function lastPhaseOf(test: TestRun, sites: Sites, sources: Sources): Promise<number> {
+async function lastPhaseOf(test: TestRun, sites: ProbeSites, sources: Sources): Promise<number> {
   let last = test.phases;
   for (const [id, { firstPhase }] of test.visits) {
     const { isTest, file: name, line } = sites.at(id);
@@ -28,7 +28,7 @@ export class FailingTest {
   private constructor(
     private readonly test: TestRun,
     private readonly lastPhase: number,
-    sites: Sites,
+    sites: ProbeSites,
     files: Set<string>,
   ) {
     const lines = [...test.visits].filter(
@@ -49,7 +49,12 @@ export class FailingTest {
   }
 
   /** `files` are the names of the main files that ran. */
-  static async read(test: TestRun, sites: Sites, sources: Sources, files: Set<string>): Promise<FailingTest> {
+  static async read(
+    test: TestRun,
+    sites: ProbeSites,
+    sources: Sources,
+    files: Set<string>,
+  ): Promise<FailingTest> {
     return new FailingTest(test, await lastPhaseOf(test, sites, sources), sites, files);
   }
 

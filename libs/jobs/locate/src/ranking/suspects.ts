@@ -1,4 +1,4 @@
-import type { Sites, TestRun } from '@faultline/builds';
+import type { ProbeSites, TestRun } from '@faultline/builds';
 import type { Variable } from '@faultline/java';
 import type { Hunk, RecentChanges } from '../changes/recent-changes';
 import { linesFrom, type Member, type SourceFile, type Sources } from './source-file';
@@ -59,7 +59,7 @@ class SuspectFinder {
   private readonly found = new Map<string, Suspect>();
 
   constructor(
-    private readonly sites: Sites,
+    private readonly sites: ProbeSites,
     private readonly sources: Sources,
   ) {}
 
@@ -156,7 +156,7 @@ class SuspectFinder {
 
 export async function findSuspects(
   failing: TestRun[],
-  sites: Sites,
+  sites: ProbeSites,
   sources: Sources,
   changes: RecentChanges,
   warn: (message: string) => void,

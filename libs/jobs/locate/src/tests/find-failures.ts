@@ -143,9 +143,7 @@ class ModuleSearch {
   private async underBuild(tests: TestName[]): Promise<ModuleRun[]> {
     const { red, module } = this;
     const classes = classesOf(tests);
-    red.context.onNote?.(
-      `Running ${count(classes.length, 'test class').replace(/classs$/, 'classes')} under the build tool, to compare.`,
-    );
+    red.context.onNote?.('Running the tests under the build tool, to compare.');
     const runs = await coverageUnderBuild(module, classes, red.jvmContext, (request) =>
       red.project.testUnderBuild(request),
     );

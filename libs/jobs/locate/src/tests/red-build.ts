@@ -3,7 +3,7 @@ import {
   type JvmContext,
   type Module,
   type Project,
-  Sites,
+  ProbeSites,
   type TestedModule,
   TestJvm,
   type TestName,
@@ -17,7 +17,7 @@ export const isTested = (module: Module): module is TestedModule => module.tests
 
 /** A compiled project, with a JVM for each module whose tests are run. */
 export class RedBuild {
-  readonly sites = new Sites();
+  readonly sites = new ProbeSites();
   readonly warnings = new Set<string>();
   private readonly jvms = new Map<string, Promise<TestJvm>>();
 

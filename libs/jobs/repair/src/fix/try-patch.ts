@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
-import { findBuild, mainSourceOf, testNameOf, type TestRun } from '@faultline/builds';
+import { findBuild, mainSourceOf, testNameOf } from '@faultline/builds';
 import { destinationOf, isWithin } from '@faultline/disk';
 import { InputError } from '@faultline/errors';
 import { readDiff } from '@faultline/findings';
 import { workTreeOf } from '@faultline/git';
-import { investigate, type LocateContext, type LocateRequest } from '@faultline/locate';
+import { failedTestOf, investigate, type LocateContext, type LocateRequest } from '@faultline/locate';
+import type { FailedTest } from '@faultline/reports';
 import { openValidator } from './validation/validator';
 import type { Verdict } from './validation/verdict';
 
@@ -15,7 +16,7 @@ export interface PatchResult {
   /** The compiler's, with paths from the current folder and lines of the patched files. */
   errors: { path: string; line: number; message: string }[];
   /** Trying ends at the first failure, so there may be more. */
-  failures: { test: string; name: string; message: string; trace: string }[];
+  failures: FailedTest[];
   /** As `CLASS#METHOD`. For a patch that passes, all that it was tried on. For another, those that turned it down. */
   tests: string[];
   /** For a patch that passes: how many tests ran the changed lines. */
@@ -40,12 +41,6 @@ function pathFinder(): (name: string) => string {
   };
 }
 
-function failureOf(run: TestRun): PatchResult['failures'][number] {
-  const test = testNameOf(run);
-  const { name = test, message = 'the test failed', frames = '' } = run;
-  return { test, name, message, trace: message + frames.trimEnd() };
-}
-
 function resultOf(verdict: Verdict, warnings: string[]): PatchResult {
   const result = { verdict: verdict.kind, errors: [], failures: [], tests: [], warnings };
   if (verdict.kind === 'passes') return { ...result, tests: verdict.tests, covering: verdict.covering };
@@ -55,7 +50,7 @@ function resultOf(verdict: Verdict, warnings: string[]): PatchResult {
     return { ...result, errors: verdict.errors.map((error) => ({ ...error, path: shown(error.path) })) };
   }
   const failed = verdict.kind === 'still fails' ? [verdict.failure ?? []].flat() : verdict.failures;
-  return { ...result, failures: failed.map(failureOf), tests: [...new Set(failed.map(testNameOf))] };
+  return { ...result, failures: failed.map(failedTestOf), tests: [...new Set(failed.map(testNameOf))] };
 }
 
 /** Tries a unified diff on the failing tests of the project around the current folder. It changes no file. */
@@ -67,24 +62,29 @@ export async function tryPatch(
   if (typeof diff !== 'string' && !(diff instanceof Uint8Array))
     throw new InputError('give the patch as the text or bytes of a unified diff');
   const patch = await readDiff(diff, pathFinder());
-  return investigate('.', { ...request, ignoresChanges: true }, context, async (investigation) => {
-    const { red, sources } = investigation;
-    for (const { path, before } of patch) {
-      const source = mainSourceOf(red.build, path);
-      const isGenerated = source && before.length > 0 && sources.pathOf(source.name) === undefined;
-      if (!source || isGenerated)
-        throw new InputError(
-          `${path}: a patch may change only main Java sources, of the modules that the tests use`,
-        );
-    }
-    const validator = await openValidator(investigation, 1);
-    try {
-      const until = context.signal ?? new AbortController().signal;
-      for await (const [, verdict] of validator.tryAll(0, [patch], until))
-        return resultOf(verdict, [...red.warnings]);
-      throw until.reason;
-    } finally {
-      await validator.close();
-    }
-  });
+  return investigate(
+    '.',
+    { ...request, ignoresChanges: true, isRough: true },
+    context,
+    async (investigation) => {
+      const { red, sources } = investigation;
+      for (const { path, before } of patch) {
+        const source = mainSourceOf(red.build, path);
+        const isGenerated = source && before.length > 0 && sources.pathOf(source.name) === undefined;
+        if (!source || isGenerated)
+          throw new InputError(
+            `${path}: a patch may change only main Java sources, of the modules that the tests use`,
+          );
+      }
+      const validator = await openValidator(investigation, 1);
+      try {
+        const until = context.signal ?? new AbortController().signal;
+        for await (const [, verdict] of validator.tryAll(0, [patch], until))
+          return resultOf(verdict, [...red.warnings]);
+        throw until.reason;
+      } finally {
+        await validator.close();
+      }
+    },
+  );
 }

@@ -1,13 +1,13 @@
-import { type ChildProcessWithoutNullStreams, execFile, spawn } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readFile, rename, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
-import { createInterface } from 'node:readline';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { sha256 } from '@faultline/disk';
 import { Failure, messageOf } from '@faultline/errors';
 import { installedPath } from '@faultline/installation';
+import { JvmProcess } from '../../jvm/jvm-process';
 
 const SOURCES = ['NamesServer', 'TypedFile', 'NameScope', 'Alternatives'];
 const QUICK_START = ['-XX:TieredStopAtLevel=1', '-XX:-UsePerfData', '-XX:+UseSerialGC', '-Xss16m'];
@@ -41,9 +41,8 @@ async function keptFolderOf(javaHome: string, cacheFolder: string): Promise<stri
 
 /** One JVM that runs NamesServer.java. It ends with this process, however that ends, because its input closes. */
 export class NamesProcess {
-  private readonly child: ChildProcessWithoutNullStreams;
-  private readonly lines: AsyncIterator<string>;
-  private readonly ended: Promise<unknown>;
+  private readonly jvm: JvmProcess;
+  private readonly abort = (): void => void this.close();
   private queue: Promise<unknown> = Promise.resolve();
 
   private constructor(
@@ -51,18 +50,15 @@ export class NamesProcess {
     classes: string,
     private readonly signal?: AbortSignal,
   ) {
-    const classPath = [classes, toolsOf(javaHome)].join(delimiter);
-    const args = [...QUICK_START, '-cp', classPath, 'NamesServer', classes];
-    this.child = spawn(join(javaHome, 'bin', 'java'), args, {
-      signal,
-      killSignal: 'SIGKILL',
-      // Ctrl-C signals a terminal's whole group, and it is for the caller to say what ends. Closed input ends the JVM.
-      detached: process.platform !== 'win32',
+    this.jvm = new JvmProcess({
+      java: join(javaHome, 'bin', 'java'),
+      arguments: ['-Xss16m'],
+      classPath: [classes, toolsOf(javaHome)],
+      main: ['NamesServer', classes],
+      environment: process.env,
     });
-    this.child.stderr.resume();
-    this.child.stdin.on('error', () => undefined);
-    this.lines = createInterface({ input: this.child.stdout })[Symbol.asyncIterator]();
-    this.ended = new Promise((resolve) => this.child.on('error', resolve).on('close', resolve));
+    signal?.addEventListener('abort', this.abort);
+    if (signal?.aborted) this.abort();
   }
 
   static async start(javaHome: string, { signal, cacheFolder }: NamesOptions): Promise<NamesProcess> {
@@ -86,23 +82,22 @@ export class NamesProcess {
   ask(action: 'line' | 'members', fields: string[]): Promise<string[][]> {
     const asked = this.queue.then(() => {
       const encoded = fields.map((field) => Buffer.from(field).toString('base64'));
-      this.child.stdin.write(`${[action, ...encoded].join('\t')}\n`);
+      this.jvm.send([action, ...encoded].join('\t'));
       return this.readReply();
     });
     this.queue = asked.catch(() => undefined);
     return asked;
   }
 
-  async close(): Promise<void> {
-    this.child.stdin.destroy();
-    this.child.kill('SIGKILL');
-    await this.ended;
+  close(): Promise<void> {
+    this.signal?.removeEventListener('abort', this.abort);
+    return this.jvm.close();
   }
 
   private async readReply(): Promise<string[][]> {
     const rows: string[][] = [];
-    for (let next = await this.lines.next(); !next.done; next = await this.lines.next()) {
-      const [type, ...fields] = next.value.split('\t');
+    for (let line; (line = await this.jvm.nextLine()) !== undefined;) {
+      const [type, ...fields] = line.split('\t');
       if (type === 'end') return rows;
       rows.push([type, ...fields.map((field) => Buffer.from(field, 'base64').toString())]);
     }

@@ -1,8 +1,8 @@
-import { Sites } from '@faultline/builds';
+import { ProbeSites } from '@faultline/builds';
 import { expect, it } from 'vitest';
 import { deadConditionsOf } from './disturbance';
 
-const sites = new Sites();
+const sites = new ProbeSites();
 /** A test that took these outcomes, each `LINE:JUMP:OUTCOME`. */
 const ran = (...outcomes: string[]) => ({ sites: outcomes.map((each) => sites.idOf(`main:A.java:${each}`)) });
 const edits = new Map([['A.java', [{ line: 5, remove: 1, insert: ['changed'] }]]]);

@@ -1,4 +1,4 @@
-import type { Site, Sites, TestRun } from '@faultline/builds';
+import type { ProbeSite, ProbeSites, TestRun } from '@faultline/builds';
 import type { Edit } from '@faultline/findings';
 import { invocationOf } from './test-runs';
 
@@ -18,7 +18,7 @@ const lineKept = (line: number, edits: Edit[]): number | undefined =>
 
 /** The mean, over the tests, of the share of their sites that ran only before or only after. `edits` are by file name. */
 export function disturbanceOf(
-  sites: Sites,
+  sites: ProbeSites,
   edits: Map<string, Edit[]>,
   before: TestRun[],
   after: TestRun[],
@@ -43,7 +43,7 @@ export function disturbanceOf(
 }
 
 /** How many conditions on some lines the tests take only one way. */
-function oneWayAmong(sites: Sites, tests: TestRun[], isCounted: (site: Site) => boolean): number {
+function oneWayAmong(sites: ProbeSites, tests: TestRun[], isCounted: (site: ProbeSite) => boolean): number {
   const outcomes = new Map<string, number>();
   for (const id of new Set(tests.flatMap((test) => test.sites))) {
     const site = sites.at(id);
@@ -54,7 +54,7 @@ function oneWayAmong(sites: Sites, tests: TestRun[], isCounted: (site: Site) => 
 
 /** How many more of them the edits put in than they take out. */
 export function deadConditionsOf(
-  sites: Sites,
+  sites: ProbeSites,
   edits: Map<string, Edit[]>,
   before: TestRun[],
   after: TestRun[],

@@ -1,6 +1,6 @@
 import type { TestRun } from '@faultline/builds';
 import { type Effect, effectOn, type Investigation, type ModuleRun, typeOf } from '@faultline/locate';
-import { byModule, mostOf, outcomeOf, runAnew, type Trial } from './test-runs';
+import { byModule, mostOf, outcomeOf, runAnew, type Attempt } from './test-runs';
 import type { Verdict } from './verdict';
 
 /** Steps are probes passed: a million take a few milliseconds. */
@@ -62,27 +62,27 @@ export class FailingTests {
   }
 
   /** Undefined if all pass. */
-  async judge(trial: Trial): Promise<Verdict | undefined> {
+  async judge(attempt: Attempt): Promise<Verdict | undefined> {
     const together: ModuleRun[] = [];
     let mended = 0;
     for (const [place, test] of this.inOrder().entries()) {
-      const plan = place < MAX_ALONE ? await this.planOf(test, trial) : undefined;
+      const plan = place < MAX_ALONE ? await this.planOf(test, attempt) : undefined;
       if (!plan) {
         together.push(test);
         continue;
       }
-      let after = await this.runOne(test, trial, plan.isAlone);
+      let after = await this.runOne(test, attempt, plan.isAlone);
       const isCutShort = after.steps > this.stepsFor(test);
       const isPromising = mended > 0 || (after.phases > plan.before.phases && !isRunaway(test));
       // Another class may call one of the tests that were left out.
       const lacksTest = plan.isAlone && `${after.message}${after.frames}`.includes('NoSuchMethod');
       if ((isCutShort && isPromising) || lacksTest)
-        after = await this.runOne(test, trial, false, Math.max(MANY_STEPS, this.stepsFor(test)));
+        after = await this.runOne(test, attempt, false, Math.max(MANY_STEPS, this.stepsFor(test)));
       if (after.outcome !== 'passed') return this.refusal(test, plan.before, after, mended, isCutShort);
       mended++;
     }
     for (const [, tests] of byModule(together)) {
-      const runs = await runAnew(this.investigation.red, tests, trial, {
+      const runs = await runAnew(this.investigation.red, tests, attempt, {
         timeoutMs: Math.max(...tests.map((test) => this.timeoutFor(test))),
         maxSteps: Math.max(MANY_STEPS, ...tests.map((test) => this.stepsFor(test))),
         stopsAtFailure: true,
@@ -132,19 +132,19 @@ export class FailingTests {
 
   private async runOne(
     test: ModuleRun,
-    trial: Trial,
+    attempt: Attempt,
     isAlone: boolean,
     maxSteps = this.stepsFor(test),
   ): Promise<TestRun> {
     const { red } = this.investigation;
     const id = test.method === undefined ? undefined : test.id;
-    const timeoutMs = trial.classes || isRunaway(test) ? this.timeoutFor(test) : red.timeoutMs;
+    const timeoutMs = attempt.classes || isRunaway(test) ? this.timeoutFor(test) : red.timeoutMs;
     const request = { id, isAlone, maxSteps, timeoutMs, stopsAtEnding: true };
-    return outcomeOf(test, await runAnew(red, [test], trial, request));
+    return outcomeOf(test, await runAnew(red, [test], attempt, request));
   }
 
   /** Undefined for a test that does not fail as it did when it is run by itself. */
-  private async planOf(test: ModuleRun, { lane, until }: Trial): Promise<Plan | undefined> {
+  private async planOf(test: ModuleRun, { lane, until }: Attempt): Promise<Plan | undefined> {
     if (this.plans.has(test)) return this.plans.get(test);
     let plan: Plan | undefined;
     for (const isAlone of test.method === undefined ? [false] : [true, false]) {

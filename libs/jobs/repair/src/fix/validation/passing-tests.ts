@@ -1,4 +1,5 @@
 import { mainSourceOf, testNameOf, type TestRun } from '@faultline/builds';
+import { FairSemaphore } from '@faultline/concurrency';
 import type { Patch } from '@faultline/findings';
 import { type Investigation, isTested, type ModuleRun, runTestsOf } from '@faultline/locate';
 import type { Coverage } from './coverage';
@@ -11,9 +12,8 @@ import {
   namesOf,
   outcomeOf,
   runAnew,
-  type Trial,
+  type Attempt,
 } from './test-runs';
-import { Turns } from './turns';
 import type { Verdict } from './verdict';
 
 /** Enough for the static initialisers that another test ran the first time. */
@@ -28,7 +28,7 @@ type Result = { failure: TestRun } | { before: TestRun[]; after: TestRun[] };
 
 /** Tries patched classes on the tests that pass. Lanes take turns here, since these tests may share files or ports. */
 export class PassingTests {
-  private readonly turns = new Turns();
+  private readonly turns = new FairSemaphore(1);
   /** By name: how many patches each has turned down. */
   private readonly broken = new Map<string, number>();
   /** Names of those that do not pass on the unchanged code in a new class loader, or that may never end. */
@@ -45,31 +45,31 @@ export class PassingTests {
   }
 
   /** Only on those that other patches broke. Undefined if they pass. */
-  async screen(patch: Patch, trial: Trial): Promise<Verdict | undefined> {
+  async screen(patch: Patch, attempt: Attempt): Promise<Verdict | undefined> {
     if (this.broken.size === 0) return undefined;
     const timesOf = (test: TestRun): number => this.broken.get(testNameOf(test)) ?? 0;
     const breakers = (await this.chosenFor(patch))
       .filter(timesOf)
       .sort((a, b) => timesOf(b) - timesOf(a))
       .slice(0, MAX_BREAKERS);
-    const result = await this.turns.take(() => this.run(breakers, trial, false));
+    const result = await this.inTurn(attempt, () => this.run(breakers, attempt, false));
     return 'failure' in result ? { kind: 'breaks others', failures: [result.failure] } : undefined;
   }
 
   /** For classes that are compiled from the patch alone, and that pass the failing tests. */
-  judge(patch: Patch, trial: Trial): Promise<Verdict> {
+  judge(patch: Patch, attempt: Attempt): Promise<Verdict> {
     const { coverage, investigation } = this;
-    return this.turns.take(async () => {
-      await this.addNeighbours(patch, trial);
+    return this.inTurn(attempt, async () => {
+      await this.addNeighbours(patch, attempt);
       const tests = await this.chosenFor(patch);
-      const result = await this.run(tests, trial, true);
+      const result = await this.run(tests, attempt, true);
       if ('failure' in result) return { kind: 'breaks others', failures: [result.failure] };
       const edits = new Map(patch.map((change) => [coverage.nameOf(change.path), change.edits]));
       const covering = await coverage.of(patch);
       const counted = new Set(this.reliable(covering).map(invocationOf));
       const after = result.after.filter((test) => counted.has(invocationOf(test)));
       const { failing, red } = investigation;
-      const mended = await this.sitesOfMended(trial);
+      const mended = await this.sitesOfMended(attempt);
       return {
         kind: 'passes',
         tests: namesOf([...failing, ...this.reliable(tests)]),
@@ -85,18 +85,25 @@ export class PassingTests {
     });
   }
 
-  private async sitesOfMended(trial: Trial): Promise<TestRun[]> {
+  private async sitesOfMended(attempt: Attempt): Promise<TestRun[]> {
     const { red, failing } = this.investigation;
     const runs: TestRun[][] = [];
     for (const [, tests] of byModule(failing))
       runs.push(
-        await runAnew(red, tests, trial, {
+        await runAnew(red, tests, attempt, {
           withSites: true,
           timeoutMs: red.timeoutMs,
           maxSteps: Number.MAX_SAFE_INTEGER,
         }),
       );
     return runs.flat();
+  }
+
+  private inTurn<T>(
+    { lane, until = new AbortController().signal }: Attempt,
+    work: () => Promise<T>,
+  ): Promise<T> {
+    return this.turns.run(String(lane), until, work);
   }
 
   private reliable(tests: ModuleRun[]): ModuleRun[] {
@@ -110,7 +117,7 @@ export class PassingTests {
     return this.reliable(coverage.inOrder([...covering, ...coverage.ofFiles(patch)]));
   }
 
-  private async addNeighbours(patch: Patch, { lane, until }: Trial): Promise<void> {
+  private async addNeighbours(patch: Patch, { lane, until }: Attempt): Promise<void> {
     const { red, failing } = this.investigation;
     for (const { path } of patch) {
       const source = mainSourceOf(red.build, path);
@@ -125,14 +132,14 @@ export class PassingTests {
     }
   }
 
-  private async run(all: ModuleRun[], trial: Trial, withSites: boolean): Promise<Result> {
+  private async run(all: ModuleRun[], attempt: Attempt, withSites: boolean): Promise<Result> {
     const [before, after]: TestRun[][][] = [[], []];
     for (const [, ofModule] of byModule(all))
       for (let tests; (tests = this.reliable(ofModule)).length > 0;) {
-        const runs = await this.runAll(tests, trial, { withSites, stopsAtFailure: true });
+        const runs = await this.runAll(tests, attempt, { withSites, stopsAtFailure: true });
         const failure = firstFailure(tests, runs);
         if (!failure && !withSites) break;
-        const unchanged = await this.baselineOf(tests, trial);
+        const unchanged = await this.baselineOf(tests, attempt);
         // The failure may be none of the patch's doing, so the tests that are left run again.
         if (failure && this.reliable(tests).length < tests.length) continue;
         if (failure) {
@@ -147,7 +154,7 @@ export class PassingTests {
   }
 
   /** The same tests in the same order, on the unchanged code. */
-  private async baselineOf(tests: ModuleRun[], { lane, until }: Trial): Promise<TestRun[]> {
+  private async baselineOf(tests: ModuleRun[], { lane, until }: Attempt): Promise<TestRun[]> {
     const key = [tests[0].module.folder, ...namesOf(tests)].join();
     const known = this.baselines.get(key);
     if (known) return known;
@@ -160,10 +167,10 @@ export class PassingTests {
 
   private runAll(
     tests: ModuleRun[],
-    trial: Trial,
+    attempt: Attempt,
     how: { withSites: boolean; stopsAtFailure?: boolean },
   ): Promise<TestRun[]> {
-    return runAnew(this.investigation.red, tests, trial, {
+    return runAnew(this.investigation.red, tests, attempt, {
       ...how,
       timeoutMs: MIN_TIMEOUT_MS + 10 * mostOf(tests, 'ms'),
       maxSteps: SPARE_STEPS + 10 * mostOf(tests, 'steps'),

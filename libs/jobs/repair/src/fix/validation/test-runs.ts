@@ -2,7 +2,7 @@ import { type TestedModule, testNameOf, type TestRequest, type TestRun } from '@
 import { type ModuleRun, type RedBuild, selectionOf } from '@faultline/locate';
 
 /** Where tests run, and on what. Without `classes` it is the unchanged code. */
-export interface Trial extends Pick<TestRequest, 'classes' | 'variant' | 'until'> {
+export interface Attempt extends Pick<TestRequest, 'classes' | 'variant' | 'until'> {
   lane: number;
 }
 
@@ -22,13 +22,13 @@ export function byModule(tests: ModuleRun[]): [TestedModule, ModuleRun[]][] {
 export async function runAnew(
   red: RedBuild,
   tests: ModuleRun[],
-  { lane, ...trial }: Trial,
+  { lane, ...attempt }: Attempt,
   request: Omit<TestRequest, 'tests'> & { maxSteps: number },
 ): Promise<TestRun[]> {
   const jvm = await red.jvm(tests[0].module, lane);
   const selected = new Map(tests.map((test) => [testNameOf(test), selectionOf(test)]));
-  const runs = await jvm.run({ tests: [...selected.values()], newLoader: true, ...trial, ...request });
-  trial.until?.throwIfAborted();
+  const runs = await jvm.run({ tests: [...selected.values()], newLoader: true, ...attempt, ...request });
+  attempt.until?.throwIfAborted();
   return runs.map((run) =>
     run.steps > request.maxSteps
       ? { ...run, outcome: 'failed', message: 'it ran far longer than on the unchanged code', frames: '' }

@@ -7,7 +7,7 @@ import { FailingTests } from './failing-tests';
 import { PassingTests } from './passing-tests';
 import { RealBuild } from './real-build';
 import { compileSchema, type Schema } from './schemata';
-import type { Trial } from './test-runs';
+import type { Attempt } from './test-runs';
 import type { Confirmation, Validator, Verdict } from './verdict';
 
 /** Each lane takes a JVM's memory. */
@@ -137,8 +137,8 @@ class PatchValidator implements Validator {
   }
 
   /** The few tests that turn most patches down. */
-  private async screen(patch: Patch, trial: Trial): Promise<Verdict | undefined> {
-    return (await this.failing.judge(trial)) ?? this.passing.screen(patch, trial);
+  private async screen(patch: Patch, attempt: Attempt): Promise<Verdict | undefined> {
+    return (await this.failing.judge(attempt)) ?? this.passing.screen(patch, attempt);
   }
 
   private async tryExactly(patch: Patch, lane: number, until: AbortSignal): Promise<Verdict> {
@@ -150,8 +150,8 @@ class PatchValidator implements Validator {
       this.confirmed.add(verdict);
       return verdict;
     }
-    const trial = { lane, until, classes: compiled.classes };
-    return (await this.screen(patch, trial)) ?? this.passing.judge(patch, trial);
+    const attempt = { lane, until, classes: compiled.classes };
+    return (await this.screen(patch, attempt)) ?? this.passing.judge(patch, attempt);
   }
 }
 

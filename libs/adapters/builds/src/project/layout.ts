@@ -20,7 +20,7 @@ const GRADLE_FILE =
 const VARIABLES = ['JAVA_HOME', 'MAVEN_ARGS', 'MAVEN_OPTS', 'GRADLE_OPTS', 'GRADLE_USER_HOME'];
 
 /** A project's files as they are now, and what can be told from them without the build tool. */
-export class Survey {
+export class BuildLayout {
   readonly files: string[];
   readonly buildFiles: string[];
   /** For Maven. */

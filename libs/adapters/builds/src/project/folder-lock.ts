@@ -29,7 +29,7 @@ function hasRival(folder: string, own: string): boolean {
 }
 
 /** Does the work while no other caller with this folder does, in any process. Each leaves a claim, and yields if it then sees another. */
-export async function inTurn<T>(
+export async function withFolderLock<T>(
   folder: string,
   { signal, onWait }: { signal?: AbortSignal; onWait(): void },
   work: () => Promise<T>,
