@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundle } from './bundle.mjs';
 import { root, STAMP } from './ensure-built.mjs';
@@ -17,7 +17,8 @@ export async function stage(folder, entryPoints, fields) {
   const dist = join(folder, 'dist');
   await bundle(root, dist, {}, entryPoints);
   const hash = createHash('sha256');
-  for (const file of readdirSync(dist).sort()) hash.update(readFileSync(join(dist, file)));
+  const paths = readdirSync(dist, { recursive: true }).map((name) => join(dist, name));
+  for (const path of paths.sort()) if (statSync(path).isFile()) hash.update(readFileSync(path));
   for (const asset of ASSETS) cpSync(join(root, asset), join(folder, asset), { recursive: true });
 
   const { bin, exports, types, files, scripts, devDependencies, dependencies, ...common } = JSON.parse(

@@ -1130,12 +1130,7 @@ export interface PatchResult {
 		message: string;
 	}[];
 	/** Trying ends at the first failure, so there may be more. */
-	failures: {
-		test: string;
-		name: string;
-		message: string;
-		trace: string;
-	}[];
+	failures: FailedTest[];
 	/** As `CLASS#METHOD`. For a patch that passes, all that it was tried on. For another, those that turned it down. */
 	tests: string[];
 	/** For a patch that passes: how many tests ran the changed lines. */
