@@ -9,18 +9,22 @@ export class FairSemaphore {
 
   constructor(private readonly width: number) {}
 
-  async run<Result>(caller: string, signal: AbortSignal, work: () => Promise<Result>): Promise<Result> {
-    signal.throwIfAborted();
+  async run<Result>(
+    caller: string,
+    signal: AbortSignal | undefined,
+    work: () => Promise<Result>,
+  ): Promise<Result> {
+    signal?.throwIfAborted();
     await new Promise<void>((resolve, reject) => {
       const waiter = {
         caller,
         start(): void {
-          signal.removeEventListener('abort', abort);
+          signal?.removeEventListener('abort', abort);
           resolve();
         },
       };
-      const abort = (): void => void (this.waiting.remove(waiter) && reject(signal.reason as Error));
-      signal.addEventListener('abort', abort);
+      const abort = (): void => void (this.waiting.remove(waiter) && reject(signal?.reason as Error));
+      signal?.addEventListener('abort', abort);
       this.waiting.add(waiter);
       this.startNext();
     });

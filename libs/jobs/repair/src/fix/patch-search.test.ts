@@ -136,7 +136,7 @@ it('confirms at most three patches once time is up', async () => {
 
 it('gives what it has, unconfirmed, when it is interrupted', async () => {
   const stop = new AbortController();
-  const { search } = searchOf([[2, 1, ['a(2);']]], () => (stop.abort(), passes()), {
+  const { search } = searchOf([[2, 1, ['a(2);']]], () => stop.abort() ?? passes(), {
     interruption: stop.signal,
   });
   expect(await originsOf(search, confirming(), 1, { interruption: stop.signal })).toEqual(['a(2);?']);

@@ -99,10 +99,7 @@ export class PassingTests {
     return runs.flat();
   }
 
-  private inTurn<T>(
-    { lane, until = new AbortController().signal }: Attempt,
-    work: () => Promise<T>,
-  ): Promise<T> {
+  private inTurn<T>({ lane, until }: Attempt, work: () => Promise<T>): Promise<T> {
     return this.turns.run(String(lane), until, work);
   }
 

@@ -6,11 +6,11 @@ import {
   type TestRun,
 } from '@faultline/builds';
 import { InputError } from '@faultline/errors';
+import { FairSemaphore } from '@faultline/concurrency';
 import type { Patch } from '@faultline/findings';
 import { effectOn, type Investigation, type ModuleRun } from '@faultline/locate';
 import type { Coverage } from './coverage';
 import { byModule, missing, namesOf, outcomeOf } from './test-runs';
-import { Turns } from './turns';
 import type { Verdict } from './verdict';
 
 /** For starting the tool and compiling. */
@@ -36,7 +36,7 @@ function runOf(test: ReportedTest): TestRun {
 
 /** Judges patches with Maven or Gradle itself, in one copy of the project. */
 export class RealBuild {
-  private readonly turns = new Turns();
+  private readonly turns = new FairSemaphore(1);
   private copy?: Promise<PatchedBuild>;
   /** By name: whether it fails under the build without any patch. */
   private readonly failsAnyway = new Map<string, boolean>();
@@ -50,7 +50,7 @@ export class RealBuild {
 
   /** On the classes of the failing tests, and of all that are known to run the changed code. */
   judge(patch: Patch, dependents: string[]): Promise<Verdict> {
-    return this.turns.take(async () => {
+    return this.turns.run('', undefined, async () => {
       const { failing } = this.investigation;
       const covering = await this.coverage.of(patch);
       const passed: TestRun[] = [];
