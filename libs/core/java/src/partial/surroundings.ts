@@ -1,6 +1,6 @@
 import type { Token } from '../lexer';
 import { outermostOwner, typesAround } from '../structure/hierarchy';
-import type { Surroundings } from '../structure/scope';
+import type { Surroundings } from '../structure/model';
 import { localsIn } from './locals';
 import { readTypes } from './read-types';
 import { memberStart, type Words, wordsOf } from './words';

@@ -142,3 +142,12 @@ export interface FileTypes<Type extends TypeOutline = TypeOutline> {
   all: Type[];
   typeVariables: Set<string>;
 }
+
+/** What lies around one token. */
+export interface Surroundings {
+  types: FileTypes;
+  /** Where the outermost method or field around it starts. */
+  memberFrom: number;
+  isStatic: boolean;
+  locals: string[];
+}

@@ -2,7 +2,7 @@ import type { Token } from '../lexer';
 import { guessSurroundings } from '../partial/surroundings';
 import { Hierarchy, outermostOwner, typesAround } from './hierarchy';
 import { isImplicit } from './implicit-names';
-import type { FileTypes, TypeOutline } from './model';
+import type { FileTypes, Surroundings, TypeOutline } from './model';
 import type { Structure } from './structure';
 import { isMember } from './variables';
 
@@ -17,15 +17,6 @@ export interface DeclaredName {
   isField?: boolean;
   /** The types of a method's parameters. A variable has none. */
   parameters?: string[];
-}
-
-/** What lies around one token. */
-export interface Surroundings {
-  types: FileTypes;
-  /** Where the outermost method or field around it starts. */
-  memberFrom: number;
-  isStatic: boolean;
-  locals: string[];
 }
 
 function surroundingsOf(structure: Structure, place: number): Surroundings {

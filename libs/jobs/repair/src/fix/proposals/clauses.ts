@@ -1,6 +1,7 @@
 // One clause more or less in a condition.
 import type { TokenSpan } from '@faultline/java';
-import { type Check, checksAt } from './spot/checks';
+import type { Check } from './spot/check';
+import { checksAt } from './spot/checks';
 import { operandOf, partsOf, piecesOf, withoutBrackets } from './spot/conditions';
 import { replacing } from './spot/rewrite';
 import { branchesOf, contentsOf, isJump } from './spot/source';

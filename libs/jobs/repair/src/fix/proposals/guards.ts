@@ -1,5 +1,6 @@
 // A test, with an early way out.
-import { type Check, checksAt } from './spot/checks';
+import type { Check } from './spot/check';
+import { checksAt } from './spot/checks';
 import { exitsAt } from './spot/exits';
 import { ifLines } from './spot/habits';
 import { type Draft, filling, type Gap, gapsAt, type Spot, startOf } from './spot/spot';

@@ -192,7 +192,7 @@ describe('conditions', () => {
     );
   });
 
-  it('drops a clause, and says that this takes behaviour away', () => {
+  it('drops a clause, which does not count as a deletion', () => {
     const proposal = expectWithin(
       3,
       `
@@ -203,7 +203,7 @@ describe('conditions', () => {
    }
  }`,
     );
-    expect(proposal.deletes).toBe(true);
+    expect(proposal.deletes).toBeUndefined();
   });
 
   it('joins two tests with else', () => {

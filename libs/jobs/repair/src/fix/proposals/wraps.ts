@@ -1,6 +1,7 @@
 // A condition around statements, or around an expression.
 import type { Statement } from '@faultline/java';
-import { type Check, checksAt } from './spot/checks';
+import type { Check } from './spot/check';
+import { checksAt } from './spot/checks';
 import { neutralValuesOf } from './spot/exits';
 import { ifLines } from './spot/habits';
 import { bracing, linesOf, replacing, replacingLines } from './spot/rewrite';

@@ -1,6 +1,6 @@
 // The conditions that the project tests elsewhere, in the names of this place.
 import type { Statement, TokenSpan } from '@faultline/java';
-import type { Check } from './checks';
+import type { Check } from './check';
 import { negationOf, piecesOf } from './conditions';
 import { branchesOf, contentsOf, headOf, isJump, remembered, type Source } from './source';
 import type { Spot } from './spot';

@@ -1,24 +1,14 @@
 // What a fix may test.
 import type { Statement } from '@faultline/java';
 import { checksFrom } from './borrowed-checks';
+import type { Check } from './check';
 import { piecesOf } from './conditions';
 import { branchesOf, contentsOf, isJump, remembered } from './source';
-import type { Draft, Spot } from './spot';
-import type { Subject } from './subjects';
+import type { Spot } from './spot';
 import { checksByRelation, checksByType } from './typed-checks';
 import { oddsOf, type Trait } from './weights';
 
 const MAX_CHECKS = 80;
-
-export interface Check {
-  /** True where the statement should not run, and its opposite. */
-  fails: string;
-  holds: string;
-  traits: Draft['traits'];
-  subject?: Subject;
-  /** For a message: `must not be null`. */
-  demand?: string;
-}
 
 /** The conditions that were tested on the way to the statement, which it would be idle to test again. */
 function settledAt({ source, statement }: Spot): Set<string> {

@@ -1,6 +1,6 @@
 // What the types of a statement's values, and the ways in which it uses them, suggest testing.
 import { PRIMITIVE } from '@faultline/java';
-import type { Check } from './checks';
+import type { Check } from './check';
 import { OPPOSITES } from './conditions';
 import type { Source } from './source';
 import type { Spot } from './spot';
