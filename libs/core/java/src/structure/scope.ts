@@ -2,7 +2,7 @@ import type { Token } from '../lexer';
 import { guessSurroundings } from '../partial/surroundings';
 import { Hierarchy, outermostOwner, typesAround } from './hierarchy';
 import { isImplicit } from './implicit-names';
-import type { FileTypes, Surroundings, TypeOutline } from './model';
+import type { Surroundings, TypeOutline } from './model';
 import type { Structure } from './structure';
 import { isMember } from './variables';
 

@@ -24,7 +24,11 @@ async function choose(records: object[], limit?: number) {
 }
 
 /** Evaluates a suggester that gives these answers in turn. */
-async function evaluate(records: object[], answers: (string[] | Error)[], options: FixEvaluationOptions = {}) {
+async function evaluate(
+  records: object[],
+  answers: (string[] | Error)[],
+  options: FixEvaluationOptions = {},
+) {
   const [warnings, requests]: [string[], SuggestionRequest[]] = [[], []];
   async function suggest(request: SuggestionRequest) {
     const answer = answers[requests.push(request) - 1];
