@@ -20,6 +20,8 @@ export interface TestRequest {
   variant?: number;
   /** Whether to load the class of the one test that is named without its other tests, which is quicker. It needs a new loader. */
   isAlone?: boolean;
+  /** Whether a new loader leaves the probes out. Only the JVM's end can then stop a loop, so a failure replaces it. */
+  withoutProbes?: boolean;
   /** Whether to tell which sites each test ran. */
   withSites?: boolean;
   /** For each test. One that takes longer fails, and the JVM is replaced. */
@@ -120,7 +122,7 @@ export class TestJvm {
   /** Adds to `results`. Resolves to the test that ended the JVM, if one did. */
   private async runUntilEnd(request: TestRequest, results: TestRun[]): Promise<TestRun | undefined> {
     const { tests, id, classes, withSites, timeoutMs, maxSteps, flip, onTest } = request;
-    const { variant, isAlone, stopsAtFailure, until } = request;
+    const { variant, withoutProbes, isAlone, stopsAtFailure, until } = request;
     const newLoader = request.newLoader || isAlone || classes !== undefined;
     if (newLoader && this.running && ++this.running.loaders > LOADERS_PER_JVM) await this.stop();
     const running = (this.running ??= await this.start());
@@ -134,7 +136,7 @@ export class TestJvm {
         class: [...((!hasClasses && classes) || [])].map(
           ([name, bytes]) => `${name} ${Buffer.from(bytes).toString('base64')}`,
         ),
-        ...{ isPatched: classes !== undefined, hasClasses, variant, isAlone, stopsAtFailure },
+        ...{ isPatched: classes !== undefined, hasClasses, variant, withoutProbes, isAlone, stopsAtFailure },
         timeoutMs: Math.ceil(timeoutMs),
         maxSteps: maxSteps && Math.ceil(maxSteps),
         ...{ id, newLoader, withSites, flip: flip?.jump, from: flip?.from, to: flip?.to },
@@ -153,6 +155,7 @@ export class TestJvm {
       clearTimeout(timer);
       until?.removeEventListener('abort', giveUp);
     });
+    if (withoutProbes && isDone && results.some(({ outcome }) => outcome === 'failed')) await this.stop();
     if (isDone || this.running !== running) return undefined;
     const last = results.slice(before).at(-1);
     await this.stop();

@@ -1,6 +1,6 @@
 import type { TestRun } from '@faultline/builds';
 import { type Effect, effectOn, type Investigation, type ModuleRun, typeOf } from '@faultline/locate';
-import { byModule, mostOf, outcomeOf, runAnew, type Attempt } from './test-runs';
+import { byModule, invocationOf, mostOf, outcomeOf, runAnew, type Attempt } from './test-runs';
 import type { Verdict } from './verdict';
 
 /** Steps are probes passed: a million take a few milliseconds. */
@@ -13,10 +13,15 @@ const OVERHEAD_MS = 20;
 const MAX_ALONE = 3;
 const SIDE_BY_SIDE = { rounds: 5, maxMs: 2500 };
 
+/** Each costs a timeout and a new JVM. */
+const MAX_VAIN_BARE_RUNS = 4;
+
+const isTimedOut = ({ ending, message = '' }: TestRun): boolean =>
+  ending === 'hung' || /^\S*Time(d)?[oO]ut|timed out after/.test(message);
+
 /** Its own steps and time say nothing of what it needs once it is mended. */
-const isRunaway = ({ ending, message = '' }: TestRun): boolean =>
-  ending === 'hung' ||
-  /^\S*(OutOfMemoryError|StackOverflowError|Time(d)?[oO]ut\w*)|timed out after/.test(message);
+const isRunaway = (test: TestRun): boolean =>
+  isTimedOut(test) || /^\S*(OutOfMemoryError|StackOverflowError)/.test(test.message ?? '');
 
 interface Plan {
   /** What it does on the unchanged code, when it is run as in a try. */
@@ -29,6 +34,7 @@ export class FailingTests {
   private readonly plans = new Map<ModuleRun, Plan | undefined>();
   /** How many patches each has turned down. */
   private readonly decided = new Map<ModuleRun, number>();
+  private vainBareRuns = 0;
   private readonly usual: { steps: number; ms: number };
 
   constructor(private readonly investigation: Investigation) {
@@ -63,6 +69,33 @@ export class FailingTests {
 
   /** Undefined if all pass. */
   async judge(attempt: Attempt): Promise<Verdict | undefined> {
+    const refusal = await this.judgeWithProbes(attempt);
+    if (refusal?.kind !== 'still fails' || refusal.mended === 0 || !refusal.failure) return refusal;
+    // Probes slow a test down many times, so one that ran out of time may be long rather than endless.
+    const { failure } = refusal;
+    const test = this.investigation.failing.find((each) => invocationOf(each) === invocationOf(failure));
+    const isCutShort = failure.steps > MANY_STEPS || isTimedOut(failure);
+    if (!test || !isTimedOut(test) || !isCutShort || this.vainBareRuns >= MAX_VAIN_BARE_RUNS) return refusal;
+    if (await this.passWithoutProbes(attempt)) return undefined;
+    this.vainBareRuns++;
+    return refusal;
+  }
+
+  private async passWithoutProbes(attempt: Attempt): Promise<boolean> {
+    for (const [, tests] of byModule(this.inOrder())) {
+      const runs = await runAnew(this.investigation.red, tests, attempt, {
+        timeoutMs: Math.max(...tests.map((test) => this.timeoutFor(test))),
+        maxSteps: MANY_STEPS,
+        withoutProbes: true,
+        stopsAtFailure: true,
+        stopsAtEnding: true,
+      });
+      if (tests.some((test) => outcomeOf(test, runs).outcome !== 'passed')) return false;
+    }
+    return true;
+  }
+
+  private async judgeWithProbes(attempt: Attempt): Promise<Verdict | undefined> {
     const together: ModuleRun[] = [];
     let mended = 0;
     for (const [place, test] of this.inOrder().entries()) {
@@ -117,7 +150,9 @@ export class FailingTests {
   private inOrder(): ModuleRun[] {
     const worthOf = (test: ModuleRun): number =>
       (1 + (this.decided.get(test) ?? 0)) / (OVERHEAD_MS + (this.plans.get(test)?.before ?? test).ms);
-    return this.investigation.failing.toSorted((a, b) => worthOf(b) - worthOf(a));
+    return this.investigation.failing.toSorted(
+      (a, b) => Number(isTimedOut(a)) - Number(isTimedOut(b)) || worthOf(b) - worthOf(a),
+    );
   }
 
   private stepsFor(test: TestRun): number {

@@ -93,7 +93,7 @@ export class PassingTests {
         await runAnew(red, tests, attempt, {
           withSites: true,
           timeoutMs: red.timeoutMs,
-          maxSteps: Number.MAX_SAFE_INTEGER,
+          maxSteps: SPARE_STEPS,
         }),
       );
     return runs.flat();

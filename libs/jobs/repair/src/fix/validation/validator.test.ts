@@ -52,6 +52,16 @@ public class Cart {
   ...testClass('CartTest', '@Test public void ofDebts() { assertTrue(Cart.total(-1) < 0); }'),
   ...testClass('LoopTest', '@Test public void halves() { assertEquals(1, Cart.halve(8)); }'),
   ...testClass(
+    'TimedTest',
+    `@Test(timeout = 300) public void a() { Cart.halve(8); }
+     @Test public void b() throws Exception { Thread.sleep(100); assertEquals(5, Cart.total(2)); }
+     @Test(timeout = 1000) public void isSlowWithProbes() throws Exception {
+       java.lang.reflect.Field steps = Class.forName("faultline.probe.Probe").getDeclaredField("step");
+       steps.setAccessible(true);
+       if (steps.getLong(null) > 0) Thread.sleep(9000);
+     }`,
+  ),
+  ...testClass(
     'LockTest',
     `@Test public void locks() throws Exception {
        java.io.File lock = new java.io.File("target/lock");
@@ -93,6 +103,20 @@ describe('trying patches in a Maven project', { timeout: 120_000 }, () => {
       verdicts[index] = verdict;
     return verdicts;
   }
+
+  it('stops the thread that a timeout leaves, and runs a test that probes slow down without them', () =>
+    investigate(root, { tests: ['TimedTest'], isRough: true }, context, async (investigation) => {
+      expect(investigation.passing).toEqual([]);
+      expect(investigation.failing.find(({ method }) => method === 'b').steps).toBeLessThan(100);
+      const validator = await openValidator(investigation, 1);
+      const both = EditableFile.ofText(join(root, CART), FILES[CART]).change(...FIX[0].edits, {
+        line: 10,
+        remove: 1,
+        insert: ['n = 1;'],
+      });
+      const verdicts = await verdictsOf(validator, [FIX, [both]]).finally(() => validator.close());
+      expect(verdicts).toMatchObject([{ kind: 'still fails' }, { kind: 'passes' }]);
+    }));
 
   it('gives each patch its verdict, and has the build confirm only what passes', () =>
     withValidator('TotalTest#total', async (validator) => {

@@ -17,7 +17,7 @@ public final class Instrumenter implements ClassFileTransformer {
 
     @Override
     public byte[] transform(ClassLoader loader, String name, Class<?> redefined, ProtectionDomain domain, byte[] bytes) {
-        if (loader == null || name == null || redefined != null) return null;
+        if (loader == null || loader == Agent.bareLoader || name == null || redefined != null) return null;
         String folder = name.substring(0, name.lastIndexOf('/') + 1);
         Boolean isOwn = ownPackages.get(folder);
         if (isOwn == null) ownPackages.put(folder, isOwn = isIn("main", folder) || isIn("test", folder));

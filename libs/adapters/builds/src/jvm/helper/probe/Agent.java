@@ -10,6 +10,8 @@ import java.util.*;
 public final class Agent {
     private static Map<String, List<String>> settings;
     private static boolean isInTestMethod;
+    /** Its classes get no probes, and so run at full speed. */
+    public static volatile ClassLoader bareLoader;
     /** `CLASS#METHOD`, if that class is to be loaded without its other tests. */
     public static volatile String onlyTest;
 

@@ -26,6 +26,7 @@ public final class Probe {
     static long step;
     static long phase;
     private static boolean isInTestCode;
+    private static volatile boolean isStoppingRunaways;
     private static long allowedSteps = Long.MAX_VALUE, limit = Long.MAX_VALUE;
     private static int flipped = -1;
     private static long flippedFrom, flippedTo;
@@ -65,6 +66,15 @@ public final class Probe {
         allowedSteps = limit = 0;
     }
 
+    /** A framework's own timeout only interrupts a test's thread, which would run on and count for later tests. */
+    static void stopRunaways() {
+        isStoppingRunaways = true;
+        limit = 0;
+        java.util.concurrent.locks.LockSupport.parkNanos(50_000_000);
+        reset();
+        isStoppingRunaways = false;
+    }
+
     public static void line(int id) {
         if (isInTestCode) phase++;
         isInTestCode = false;
@@ -84,7 +94,7 @@ public final class Probe {
         if (all[row + LAST_PHASE] != phase) all[row + COUNT_BEFORE_PHASE] = before;
         all[row + LAST_PHASE] = phase;
         all[row + LAST_STEP] = ++step;
-        if (step <= limit) return;
+        if (step <= limit || isStoppingRunaways && !Thread.currentThread().isInterrupted()) return;
         // The handler of a synchronized block covers itself, so it must be let through.
         limit = step + 100;
         throw new StepLimit();

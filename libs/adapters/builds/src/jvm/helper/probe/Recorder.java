@@ -68,11 +68,16 @@ public final class Recorder {
         if (failure != null && !isStopped) appendFailure(json, failure);
         send(json.append('}').toString());
         Probe.reset();
+        if (failure != null && ending == null && isTimeout(failure)) Probe.stopRunaways();
         // Not every framework can be told to stop.
         isStopped |= stopsAtFailure && outcome.equals("failed");
         if (isStopped) Probe.refuseSteps();
         method = id = name = null;
         sinceMs = System.currentTimeMillis();
+    }
+
+    private static boolean isTimeout(Throwable failure) {
+        return failure.getClass().getName().matches(".*Timed?[oO]ut.*") || String.valueOf(failure.getMessage()).contains("timed out");
     }
 
     private static BitSet sitesHit() {

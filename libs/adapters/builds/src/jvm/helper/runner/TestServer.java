@@ -38,6 +38,7 @@ public final class TestServer {
         if (request.has("newLoader") || lacksTests) {
             Agent.onlyTest = request.has("isAlone") ? request.text("test") : null;
             loader = new ProjectLoader(request.has("isPatched") ? patched : Collections.emptyMap());
+            Agent.bareLoader = request.has("withoutProbes") ? loader : null;
         }
         Probe.variant = (int) request.number("variant", 0);
         Thread.currentThread().setContextClassLoader(loader);
